@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.25)
+project(packwatch VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(CTest)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(common)
+add_subdirectory(proto)
+add_subdirectory(car)
+add_subdirectory(db)
+add_subdirectory(ground)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()
+
+include(cmake/one_way.cmake)
+forbid_links_to_car(ground db common)
+add_custom_target(programs DEPENDS packwatch packwatch-cli packwatch-sim)

@@ -1,0 +1,16 @@
+# Every library comes from a Debian 12 package; packaging/debian-packages.txt names them.
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Multimedia Network PrintSupport SerialPort Test Widgets)
+find_package(QCustomPlotQt6 REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_path(PROTOZERO_INCLUDE_DIR protozero/basic_pbf_writer.hpp REQUIRED)
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
