@@ -1,0 +1,6 @@
+packwatch_library(common PORTABLE
+  SOURCES config.cpp crc.cpp frame.cpp)
+
+add_subdirectory(text)
+add_subdirectory(profile)
+add_subdirectory(cli)

@@ -1,0 +1,4 @@
+packwatch_library(common_cli
+  SOURCES command_line.cpp
+  PUBLIC common_text
+  PRIVATE CLI11::CLI11)

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "common/fixed_list.h"
+#include "common/limit.h"
+#include "common/units.h"
+
+namespace packwatch {
+
+/// Protection runs, and current is sampled, this often.
+inline constexpr Millis cycle_period = 5_ms;
+inline constexpr Millis snapshot_period = 100_ms;
+
+template <class Q>
+struct Range {
+  Q low;
+  Q high;
+
+  constexpr bool contains(Q value) const { return low <= value && value <= high; }
+};
+
+struct Layout {
+  std::uint16_t cells = 0;  ///< In series.
+  std::uint16_t parallel = 1;
+  std::uint16_t sensors = 0;
+};
+
+struct Sensing {
+  Millis scan_period;    ///< Every cell and temperature is measured once in this time.
+  Millis lost_deadline;  ///< From losing a measurement to the open command.
+  Range<Millivolts> plausible_cell;
+  Range<Decicelsius> plausible_temperature;
+  Milliamps charging_from;  ///< From this current up, the pack counts as charging.
+  Speed moving_from;
+
+  /// The longest that a change can go unseen: it just misses one scan, and the next one takes a
+  /// whole period to read out.
+  constexpr Millis scan_latency() const { return scan_period * 2; }
+  /// One whole scan may fail before its readings count as stale.
+  constexpr Millis stale_after() const { return scan_period * 3; }
+};
+
+struct Precharge {
+  std::int32_t percent = 0;  ///< Of pack voltage, on the bus, before the positive contactor closes.
+  Millis timeout;
+};
+
+struct Switching {
+  /// With precharge there are three contactors; without, only the positive one.
+  std::optional<Precharge> precharge;
+  Millis feedback_timeout;  ///< How long a contactor may disagree with its command.
+  std::int32_t strobe_per_minute = 0;
+};
+
+/// For cars whose under-voltage fault is reset by the charger, not by the button.
+struct ChargerReset {
+  Millivolts lowest_cell;  ///< A cell at or below this is damaged, and is never charged.
+  Millis sleep_after;      ///< Time to report the fault before deep sleep.
+};
+
+struct CellModel {
+  MilliampHours capacity;  ///< Of one series element: all its cells in parallel.
+  std::int32_t resistance_micro_ohm = 0;
+  std::array<Millivolts, 11> rest_voltage{};  ///< At 0, 10, ... 100 % charge.
+};
+
+/// All that the firmware knows of its car: a profile, checked and in the firmware's units.
+struct Config {
+  FixedList<char, 24> name;
+  std::uint32_t car_id = 0;
+  Layout layout;
+  CellModel cell;
+  Sensing sensing;
+  Limits limits;
+  Switching switching;
+  std::optional<ChargerReset> charger_reset;
+  std::int32_t link_bytes_per_second = 0;
+};
+
+/// The longest that sampling can hide a change in what a limit at `place` watches.
+constexpr Millis sampling_latency(const Sensing& sensing, Place place) {
+  return place == Place::current_sensor ? cycle_period : sensing.scan_latency();
+}
+
+/// A fingerprint of everything that decides when the car trips and clears.
+std::uint64_t digest(const Config& config);
+
+}  // namespace packwatch

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "common/enum_set.h"
+#include "common/units.h"
+
+namespace packwatch {
+
+/// The numbers are those of the wire protocol, the log and the stored latch.
+enum class Fault : std::uint8_t {
+  none = 0,
+  over_voltage = 1,
+  under_voltage = 2,
+  over_current_charge = 3,
+  over_current_discharge = 4,
+  over_temperature_charge = 5,
+  over_temperature_discharge = 6,
+  under_temperature_charge = 7,
+  under_temperature_discharge = 8,
+  sensor_lost = 9,
+  precharge_timeout = 10,
+  contactor_welded = 11,
+  contactor_failed = 12,
+  external_cutoff = 13,
+  latch_corrupt = 14,
+};
+
+using FaultSet = EnumSet<Fault, std::uint64_t>;
+
+/// Which way a value moves to reach its limit.
+enum class Side : std::uint8_t { none, high, low };
+
+struct FaultInfo {
+  Fault fault;
+  std::string_view name;
+  const Unit* unit = nullptr;  ///< Of the value that goes with a trip, if one does.
+  Side side = Side::none;
+  bool only_while_charging = false;
+};
+
+/// Every fault. Discharge temperatures bound the cell at all times, so they also hold at rest and
+/// on charge. Discharge current is negative, so its limit is a floor.
+inline constexpr std::array fault_table{
+    FaultInfo{Fault::none, "none"},
+    FaultInfo{Fault::over_voltage, "over_voltage", &volt, Side::high},
+    FaultInfo{Fault::under_voltage, "under_voltage", &volt, Side::low},
+    FaultInfo{Fault::over_current_charge, "over_current_charge", &ampere, Side::high},
+    FaultInfo{Fault::over_current_discharge, "over_current_discharge", &ampere, Side::low},
+    FaultInfo{Fault::over_temperature_charge, "over_temperature_charge", &celsius, Side::high,
+              true},
+    FaultInfo{Fault::over_temperature_discharge, "over_temperature_discharge", &celsius,
+              Side::high},
+    FaultInfo{Fault::under_temperature_charge, "under_temperature_charge", &celsius, Side::low,
+              true},
+    FaultInfo{Fault::under_temperature_discharge, "under_temperature_discharge", &celsius,
+              Side::low},
+    FaultInfo{Fault::sensor_lost, "sensor_lost"},
+    FaultInfo{Fault::precharge_timeout, "precharge_timeout", &volt},
+    FaultInfo{Fault::contactor_welded, "contactor_welded"},
+    FaultInfo{Fault::contactor_failed, "contactor_failed"},
+    FaultInfo{Fault::external_cutoff, "external_cutoff"},
+    FaultInfo{Fault::latch_corrupt, "latch_corrupt"},
+};
+
+/// A fault from newer firmware is still a fault; it gets the name "unknown".
+constexpr FaultInfo info(Fault fault) {
+  const auto index = static_cast<std::size_t>(fault);
+  return index < fault_table.size() ? fault_table[index] : FaultInfo{fault, "unknown"};
+}
+
+constexpr std::string_view name_of(Fault fault) { return info(fault).name; }
+
+constexpr std::optional<Fault> fault_named(std::string_view name) {
+  for (const FaultInfo& row : fault_table) {
+    if (row.name == name && row.fault != Fault::none) return row.fault;
+  }
+  return std::nullopt;
+}
+
+/// The part of the pack that a limit watches, or that a fault was found in.
+enum class Place : std::uint8_t {
+  none = 0,
+  cell = 1,
+  string = 2,  ///< All cells in series.
+  sensor = 3,  ///< A temperature sensor.
+  current_sensor = 4,
+  contactor = 5,  ///< Channel 1 is the negative one, 2 precharge, 3 positive.
+  bus = 6,        ///< The car's side of the contactors.
+};
+
+}  // namespace packwatch

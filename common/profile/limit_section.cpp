@@ -1,0 +1,129 @@
+#include "common/profile/limit_section.h"
+
+#include <fmt/core.h>
+
+#include "common/text/strings.h"
+
+namespace packwatch {
+namespace {
+
+constexpr std::int32_t longest_deadline_ms = 600'000;
+
+Fault read_fault(const TomlTable& table) {
+  std::vector<Fault> faults;
+  std::vector<std::string> names;
+  for (const FaultInfo& row : fault_table) {
+    if (row.side == Side::none) continue;
+    faults.push_back(row.fault);
+    names.emplace_back(row.name);
+  }
+  return faults[table.choice("fault", names)];
+}
+
+/// `suffix` is the unit in the keys' names. Values must lie strictly inside `readable`: a sensor
+/// that ends at the limit could never report passing it.
+template <class Q>
+Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, const std::string& suffix,
+                    Range<Q> readable, const Sensing& sensing) {
+  std::vector<std::string> keys{"fault", "trip" + suffix, "warn" + suffix, "clear" + suffix,
+                                "within_ms"};
+  if (&Q::unit == &volt) keys.emplace_back("level");
+  table.allow_only(keys);
+
+  // Profiles give discharge current as a positive number, as datasheets do.
+  const int sign = limit.fault == Fault::over_current_discharge ? -1 : 1;
+  const auto read = [&](const std::string& key) {
+    const double least = (readable.low + Q{1}).si();
+    return Q::from_si(table.number(key, least, (readable.high - Q{1}).si())) * sign;
+  };
+  limit.trip = read("trip" + suffix);
+  const auto read_inside = [&](const std::string& key) {
+    const Q value = read(key);
+    if (limit.reached_by(value)) {
+      const bool below = (info(limit.fault).side == Side::high) == (sign > 0);
+      table.fail(
+          key, fmt::format("{} is not on the safe side of trip{}", key, suffix),
+          fmt::format("Set it {} {}", below ? "below" : "above", with_unit(limit.trip * sign)));
+    }
+    return value;
+  };
+  limit.warn = read_inside("warn" + suffix);
+  limit.clear = read_inside("clear" + suffix);
+
+  limit.deadline = {table.integer("within_ms", 1, longest_deadline_ms)};
+  require_reachable(table, "within_ms", sampling_latency(sensing, limit.place),
+                    limit.place == Place::current_sensor ? cycle_period : sensing.scan_period);
+  return limit;
+}
+
+/// Refuses a ceiling and a floor between which no value would let the car clear.
+template <class Q, std::size_t N>
+void add_limit(const TomlTable& table, const Limit<Q>& limit, FixedList<Limit<Q>, N>& list) {
+  for (const Limit<Q>& other : list) {
+    const bool opposed =
+        other.place == limit.place && info(other.fault).side != info(limit.fault).side;
+    if (opposed && !limit.cleared_by(other.clear)) {
+      table.fail("fault",
+                 fmt::format("{} and {} leave no safe value between them", name_of(limit.fault),
+                             name_of(other.fault)),
+                 "Put the lower limit and its clear value below the upper one's");
+    }
+  }
+  if (!list.push_back(limit)) {
+    table.fail("fault", fmt::format("there are more than {} limits in {}", N, Q::unit.symbol),
+               "Remove some");
+  }
+}
+
+void read_one(const TomlTable& table, const Config& config, Limits& limits) {
+  const Fault fault = read_fault(table);
+  const Sensing& sensing = config.sensing;
+  if (info(fault).unit == &volt) {
+    const bool string = table.has("level") && table.choice("level", {"cell", "string"}) == 1;
+    const int cells = string ? config.layout.cells : 1;
+    const Range<Millivolts> readable{sensing.plausible_cell.low * cells,
+                                     sensing.plausible_cell.high * cells};
+    const Limit<Millivolts> limit{fault, string ? Place::string : Place::cell};
+    add_limit(table, read_limit(table, limit, "_v", readable, sensing), limits.voltage);
+  } else if (info(fault).unit == &ampere) {
+    const Limit<Milliamps> limit{fault, Place::current_sensor};
+    add_limit(table, read_limit(table, limit, "_a", {0_A, 5'000'001_mA}, sensing), limits.current);
+  } else {
+    const Limit<Decicelsius> limit{fault, Place::sensor};
+    add_limit(table, read_limit(table, limit, "_c", sensing.plausible_temperature, sensing),
+              limits.temperature);
+  }
+}
+
+bool is_lithium(Chemistry chemistry) {
+  return chemistry == Chemistry::li_ion || chemistry == Chemistry::lipo ||
+         chemistry == Chemistry::lifepo4;
+}
+
+}  // namespace
+
+void require_reachable(const TomlTable& table, std::string_view key, Millis latency,
+                       Millis sample_period) {
+  const Millis shortest = latency + sample_period + cycle_period * 2;
+  if (table.integer(key, 1, longest_deadline_ms) >= shortest.count) return;
+  table.fail(key, fmt::format("sampling cannot meet {}", key),
+             fmt::format("Allow {} ms or more{}", shortest.count,
+                         sample_period > cycle_period ? ", or lower scan_ms" : ""));
+}
+
+Limits read_limits(const TomlTable& owner, const Profile& profile) {
+  Limits limits;
+  for (const TomlTable& table : owner.tables("limit")) read_one(table, profile.config, limits);
+
+  FaultSet guarded;
+  limits.for_each([&](const auto& limit) { guarded.add(limit.fault); });
+  for (const FaultInfo& row : fault_table) {
+    if (row.side == Side::none || guarded.has(row.fault) || !is_lithium(profile.chemistry))
+      continue;
+    owner.fail("limit", fmt::format("nothing protects this lithium pack from {}", row.name),
+               fmt::format("Add a [[limit]] with fault = \"{}\"", row.name));
+  }
+  return limits;
+}
+
+}  // namespace packwatch

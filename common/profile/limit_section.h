@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+#include "common/profile/profile.h"
+#include "common/text/toml_table.h"
+
+namespace packwatch {
+
+/// Reads every [[limit]] in `owner`, for a profile whose layout, cell and sensing are known.
+Limits read_limits(const TomlTable& owner, const Profile& profile);
+
+/// Refuses a deadline that leaves no time, after `latency`, to let one bad sample pass.
+void require_reachable(const TomlTable& table, std::string_view key, Millis latency,
+                       Millis sample_period);
+
+}  // namespace packwatch

@@ -1,0 +1,153 @@
+#include "common/profile/profile.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "common/profile/limit_section.h"
+#include "common/text/data_files.h"
+#include "common/text/input_error.h"
+#include "common/text/strings.h"
+#include "common/text/text_file.h"
+#include "common/text/toml_table.h"
+
+namespace packwatch {
+namespace {
+
+constexpr int profile_format = 1;
+
+void read_identity(const TomlTable& top, Profile& profile) {
+  const std::string name = top.text("name");
+  for (const char c : name) {
+    if (!profile.config.name.push_back(c)) {
+      top.fail("name", "the name is longer than 24 bytes", "Shorten it; title has no limit");
+    }
+  }
+  profile.title = top.text_or("title", name);
+  profile.config.car_id = static_cast<std::uint32_t>(top.integer("car_id", 1, 16383));
+}
+
+Layout read_layout(const TomlTable& pack) {
+  pack.allow_only({"series", "parallel", "sensors"});
+  return {.cells = static_cast<std::uint16_t>(pack.integer("series", 1, max_cells)),
+          .parallel = static_cast<std::uint16_t>(pack.integer("parallel", 1, 500)),
+          .sensors = static_cast<std::uint16_t>(pack.integer("sensors", 1, max_sensors))};
+}
+
+void read_cell(const TomlTable& cell, Profile& profile) {
+  cell.allow_only({"chemistry", "nominal_v", "capacity_ah", "resistance_ohm", "rest_v"});
+  profile.chemistry = static_cast<Chemistry>(
+      cell.choice("chemistry", {"li-ion", "lipo", "lifepo4", "nimh", "nicd", "lead-acid"}));
+  profile.nominal_cell = Millivolts::from_si(cell.number("nominal_v", 0.5, 30));
+
+  CellModel& model = profile.config.cell;
+  const double parallel = profile.config.layout.parallel;
+  model.capacity = MilliampHours::from_si(cell.number("capacity_ah", 0.01, 2000) * parallel);
+  model.resistance_micro_ohm = static_cast<std::int32_t>(
+      std::ceil(cell.number("resistance_ohm", 0.00001, 10) * 1e6 / parallel));
+  std::ranges::transform(cell.rising_numbers("rest_v", model.rest_voltage.size(), 0.5, 30),
+                         model.rest_voltage.begin(), Millivolts::from_si);
+}
+
+template <class Q>
+Range<Q> read_range(const TomlTable& table, std::string_view key, double least, double most) {
+  const std::vector<double> ends = table.rising_numbers(key, 2, least, most);
+  return {Q::from_si(ends[0]), Q::from_si(ends[1])};
+}
+
+Sensing read_sensing(const TomlTable& table) {
+  table.allow_only({"scan_ms", "lost_within_ms", "plausible_cell_v", "plausible_temperature_c",
+                    "charging_from_a", "moving_from_kmh"});
+  const Sensing sensing{
+      .scan_period = {table.integer("scan_ms", 10, 100)},
+      .lost_deadline = {table.integer("lost_within_ms", 1, 10'000)},
+      .plausible_cell = read_range<Millivolts>(table, "plausible_cell_v", 0, 32),
+      .plausible_temperature = read_range<Decicelsius>(table, "plausible_temperature_c", -80, 300),
+      .charging_from = Milliamps::from_si(table.number("charging_from_a", 0.001, 50)),
+      .moving_from = Speed::from_si(table.number("moving_from_kmh", 0.1, 5)),
+  };
+  if (snapshot_period.count % sensing.scan_period.count != 0 ||
+      sensing.scan_period.count % cycle_period.count != 0) {
+    table.fail("scan_ms", "scans would not line up with the 10 Hz snapshots",
+               "Use 10, 20, 25, 50 or 100");
+  }
+  require_reachable(table, "lost_within_ms", sensing.stale_after() + cycle_period,
+                    sensing.scan_period);
+  return sensing;
+}
+
+Switching read_switching(const TomlTable& top) {
+  const TomlTable table = top.table("switching");
+  table.allow_only({"feedback_within_ms", "strobe_per_minute"});
+  Switching switching{.feedback_timeout = {table.integer("feedback_within_ms", 30, 2000)},
+                      .strobe_per_minute = table.integer("strobe_per_minute", 60, 120)};
+  if (top.has("precharge")) {
+    const TomlTable precharge = top.table("precharge");
+    precharge.allow_only({"percent", "timeout_ms"});
+    switching.precharge = {.percent = precharge.integer("percent", 50, 99),
+                           .timeout = {precharge.integer("timeout_ms", 100, 60'000)}};
+  }
+  return switching;
+}
+
+ChargerReset read_charger_reset(const TomlTable& table, const Limits& limits) {
+  table.allow_only({"lowest_cell_v", "sleep_after_s"});
+  const ChargerReset reset{
+      .lowest_cell = Millivolts::from_si(table.number("lowest_cell_v", 0.5, 30)),
+      .sleep_after = Millis::from_si(table.number("sleep_after_s", 1, 3600))};
+  for (const auto& limit : limits.voltage) {
+    if (limit.fault == Fault::under_voltage && limit.place == Place::cell &&
+        reset.lowest_cell >= limit.trip) {
+      table.fail("lowest_cell_v", "no cell that had tripped could ever be charged",
+                 "Set it below the under-voltage trip of " + with_unit(limit.trip));
+    }
+  }
+  return reset;
+}
+
+std::int32_t read_link_rate(const TomlTable& top) {
+  if (!top.has("telemetry")) return 2500;
+  const TomlTable table = top.table("telemetry");
+  table.allow_only({"bytes_per_second"});
+  return table.integer("bytes_per_second", 500, 50'000);
+}
+
+}  // namespace
+
+Profile parse_profile(const std::string& file, std::string_view text) {
+  const TomlTable top = TomlTable::parse(file, text);
+  if (top.has("format") && top.integer("format", 1, INT32_MAX) > profile_format) {
+    top.fail("format", "this profile is for a newer Packwatch", "Upgrade Packwatch");
+  }
+  top.allow_only({"format", "name", "title", "car_id", "pack", "cell", "sensing", "limit",
+                  "switching", "precharge", "charger_reset", "telemetry"});
+  Profile profile{.file = file};
+  Config& config = profile.config;
+  read_identity(top, profile);
+  config.layout = read_layout(top.table("pack"));
+  read_cell(top.table("cell"), profile);
+  config.sensing = read_sensing(top.table("sensing"));
+  config.limits = read_limits(top, profile);
+  config.switching = read_switching(top);
+  if (top.has("charger_reset")) {
+    config.charger_reset = read_charger_reset(top.table("charger_reset"), config.limits);
+  }
+  config.link_bytes_per_second = read_link_rate(top);
+  return profile;
+}
+
+Profile load_profile(const std::string& name_or_path) {
+  const std::vector<std::string> shipped = shipped_names("profiles");
+  const bool is_shipped = std::ranges::find(shipped, name_or_path) != shipped.end();
+  const std::string path =
+      is_shipped ? shipped_file("profiles/" + name_or_path + ".toml") : name_or_path;
+  if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
+    throw InputError(name_or_path, 0, "there is no such profile",
+                     "Give the path of a TOML file, or one of: " + joined(shipped));
+  }
+  return parse_profile(path, read_text_file(path));
+}
+
+}  // namespace packwatch

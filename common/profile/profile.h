@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "common/config.h"
+
+namespace packwatch {
+
+enum class Chemistry { li_ion, lipo, lifepo4, nimh, nicd, lead_acid };
+
+/// A car's profile: the firmware's part, and what only the host tools need.
+struct Profile {
+  std::string file;
+  std::string title;
+  Chemistry chemistry = Chemistry::li_ion;
+  Millivolts nominal_cell;
+  Config config;
+
+  std::string name() const { return {config.name.begin(), config.name.end()}; }
+};
+
+/// Reads a shipped profile by name, or any other by path. Throws InputError.
+Profile load_profile(const std::string& name_or_path);
+
+/// `file` names the text in errors. Throws InputError.
+Profile parse_profile(const std::string& file, std::string_view text);
+
+}  // namespace packwatch

@@ -1,0 +1,26 @@
+#include "common/text/data_files.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace packwatch {
+
+namespace fs = std::filesystem;
+
+std::string program_folder() { return fs::read_symlink("/proc/self/exe").parent_path(); }
+
+std::string shipped_file(std::string_view relative_path) {
+  return fs::path(program_folder()).parent_path() / "share/packwatch" / relative_path;
+}
+
+std::vector<std::string> shipped_names(std::string_view folder) {
+  std::vector<std::string> names;
+  std::error_code absent;
+  for (const auto& entry : fs::directory_iterator(shipped_file(folder), absent)) {
+    if (entry.path().extension() == ".toml") names.push_back(entry.path().stem());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+}  // namespace packwatch

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace packwatch {
+
+/// The folder that holds the running program, and so its sister programs.
+std::string program_folder();
+
+/// Where a shipped file is: in share/packwatch, beside the programs' bin folder.
+std::string shipped_file(std::string_view relative_path);
+
+/// The TOML files in a shipped folder, by name, without the extension.
+std::vector<std::string> shipped_names(std::string_view folder);
+
+}  // namespace packwatch

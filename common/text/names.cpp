@@ -1,0 +1,73 @@
+#include "common/text/names.h"
+
+namespace packwatch {
+
+std::string_view name_of(State state) {
+  switch (state) {
+    case State::unknown: return "unknown";
+    case State::starting: return "starting";
+    case State::open: return "open";
+    case State::closing: return "closing";
+    case State::closed: return "closed";
+    case State::fault: return "fault";
+  }
+  return "unknown";
+}
+
+std::string_view name_of(EventKind kind) {
+  switch (kind) {
+    case EventKind::none: return "none";
+    case EventKind::boot: return "boot";
+    case EventKind::closed: return "closed";
+    case EventKind::opened: return "opened";
+    case EventKind::trip: return "trip";
+    case EventKind::clear_refused: return "clear_refused";
+    case EventKind::cleared: return "cleared";
+    case EventKind::still_latched: return "still_latched";
+    case EventKind::sleep: return "sleep";
+    case EventKind::wake: return "wake";
+  }
+  return "unknown";
+}
+
+std::string_view name_of(Reason reason) {
+  switch (reason) {
+    case Reason::none: return "none";
+    case Reason::missing: return "missing";
+    case Reason::open: return "open";
+    case Reason::shorted: return "shorted";
+    case Reason::corrupt: return "corrupt";
+    case Reason::stale: return "stale";
+    case Reason::implausible: return "implausible";
+    case Reason::car_moving: return "car_moving";
+    case Reason::speed_unknown: return "speed_unknown";
+    case Reason::fault_present: return "fault_present";
+    case Reason::charger_needed: return "charger_needed";
+    case Reason::too_low_to_charge: return "too_low_to_charge";
+    case Reason::button: return "button";
+    case Reason::charger: return "charger";
+    case Reason::main_switch: return "main_switch";
+    case Reason::fault: return "fault";
+    case Reason::power_on: return "power_on";
+    case Reason::watchdog: return "watchdog";
+    case Reason::software: return "software";
+    case Reason::brown_out: return "brown_out";
+    case Reason::reset_pin: return "reset_pin";
+  }
+  return "unknown";
+}
+
+std::string_view name_of(Place place) {
+  switch (place) {
+    case Place::none: return "none";
+    case Place::cell: return "cell";
+    case Place::string: return "string";
+    case Place::sensor: return "sensor";
+    case Place::current_sensor: return "current_sensor";
+    case Place::contactor: return "contactor";
+    case Place::bus: return "bus";
+  }
+  return "unknown";
+}
+
+}  // namespace packwatch
