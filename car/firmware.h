@@ -1,0 +1,40 @@
+#pragma once
+
+#include "car/board.h"
+#include "car/management/charge_counter.h"
+#include "car/protection/protection.h"
+#include "car/telemetry/sender.h"
+#include "common/config.h"
+
+namespace packwatch::car {
+
+/// The firmware's loop body. Protection runs first and its commands go out at once; management and
+/// telemetry get what is left of the cycle, and a view that they cannot change.
+class Firmware {
+ public:
+  /// `config` and `board` must outlive this object.
+  Firmware(const Config& config, Board& board);
+
+  /// Call once every cycle_period, with the time since boot.
+  void cycle(Millis now);
+
+  /// Telemetry alone, so that a simulated run can end with nothing unsent. False once it is so.
+  bool flush(Millis now);
+
+ private:
+  Firmware(const Config& config, Board& board, const Boot& boot);
+  void take_snapshots(Millis now);
+  Status status() const;
+
+  Board& board_;
+  Inputs inputs_;
+  Protection protection_;
+  ChargeCounter charge_;
+  Sender sender_;
+
+  Snapshot snapshot_;
+  bool awaiting_scan_ = false;
+  Millis next_snapshot_;
+};
+
+}  // namespace packwatch::car

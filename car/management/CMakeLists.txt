@@ -1,0 +1,3 @@
+packwatch_library(car_management PORTABLE
+  SOURCES charge_counter.cpp
+  PUBLIC common)

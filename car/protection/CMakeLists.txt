@@ -1,0 +1,3 @@
+packwatch_library(car_protection PORTABLE
+  SOURCES contactor_watch.cpp limit_watch.cpp protection.cpp supervisor.cpp vetting.cpp
+  PUBLIC common)

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "common/enum_set.h"
+#include "common/event.h"
+#include "common/reading.h"
+
+// What protection is told, what it commands, and what it asks to have remembered.
+
+namespace packwatch::car {
+
+enum class Contactor : std::uint8_t { negative = 1, precharge = 2, positive = 3 };
+using Contactors = EnumSet<Contactor>;
+
+/// A reading as a driver left it, with the time at which it was measured.
+template <class Q>
+struct Sample {
+  Reading<Q> reading;
+  Millis taken_at;
+};
+
+struct Inputs {
+  std::array<Sample<Millivolts>, max_cells> cells;
+  std::array<Sample<Decicelsius>, max_sensors> sensors;
+  Millis scanned_at{-1};  ///< When the latest scan that has been read out in full was measured.
+  Sample<Milliamps> current;
+  Sample<Millivolts> bus;
+  Sample<Speed> speed;
+  Contactors closed;  ///< By their auxiliary contacts.
+  bool reset_button = false;
+  bool main_switch = false;
+  bool charger = false;
+  bool cutoff = false;
+};
+
+struct Outputs {
+  Contactors close;
+  bool lamp = false;
+  bool strobe = false;
+  bool sleep = false;  ///< Power down the monitors and the radio.
+};
+
+/// What must outlast a power cut.
+struct Retained {
+  FaultSet latched;
+  Event first;                 ///< The trip that began the latch.
+  bool start_blocked = false;  ///< The main switch has not been off since the last clear.
+
+  constexpr bool operator==(const Retained&) const = default;
+};
+
+/// How the board came to be running.
+struct Boot {
+  std::uint32_t id = 0;
+  Reason cause = Reason::power_on;
+  Retained retained;
+  bool store_corrupt = false;  ///< A latch may have been lost, which is itself a fault.
+};
+
+}  // namespace packwatch::car

@@ -1,0 +1,8 @@
+packwatch_library(car_sim_app
+  SOURCES link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
+  PUBLIC car_sim Qt6::Widgets
+  PRIVATE Qt6::Network Qt6::SerialPort)
+
+packwatch_program(packwatch-sim
+  SOURCES main.cpp
+  PRIVATE car_sim_app common_cli)

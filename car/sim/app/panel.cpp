@@ -1,0 +1,114 @@
+#include "car/sim/app/panel.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QGroupBox>
+#include <QLabel>
+#include <QPushButton>
+
+namespace packwatch::sim {
+namespace {
+
+void light(QLabel& lamp, bool on, const QString& text, const char* lit_style) {
+  if (lamp.text() == text) return;
+  lamp.setText(text);
+  lamp.setStyleSheet(QString("border-radius: 6px; padding: 14px 4px; font-weight: bold; ") +
+                     (on ? lit_style : "background: #30343a; color: #aab0b8;"));
+}
+
+}  // namespace
+
+Panel::Panel(const Profile& profile, PanelControls& controls,
+             const std::function<void(bool)>& pull_over)
+    : controls_(controls), lamp_(new QLabel), strobe_(new QLabel), readout_(new QLabel) {
+  setWindowTitle(QString("Simulated car: %1").arg(QString::fromStdString(profile.name())));
+  auto* layout = new QVBoxLayout(this);
+  layout->addWidget(make_dashboard());
+  layout->addWidget(make_controls(pull_over));
+  layout->addWidget(make_injector(profile.config));
+  layout->addStretch();
+}
+
+QWidget* Panel::make_dashboard() {
+  auto* box = new QGroupBox("Dashboard");
+  auto* lamps = new QHBoxLayout;
+  for (QLabel* lamp : {lamp_, strobe_}) {
+    lamp->setAlignment(Qt::AlignCenter);
+    lamp->setMinimumWidth(130);
+    lamps->addWidget(lamp);
+  }
+  lamp_->setObjectName("lamp");
+  auto* layout = new QVBoxLayout(box);
+  layout->addLayout(lamps);
+  layout->addWidget(readout_);
+  return box;
+}
+
+QWidget* Panel::make_controls(const std::function<void(bool)>& pull_over) {
+  auto* box = new QGroupBox("Controls on the car");
+  auto* layout = new QVBoxLayout(box);
+
+  auto* button = new QPushButton("&Reset button");
+  button->setObjectName("reset_button");
+  button->setMinimumHeight(44);
+  connect(button, &QPushButton::pressed, this, [this] { controls_.set_button(true); });
+  connect(button, &QPushButton::released, this, [this] { controls_.set_button(false); });
+  layout->addWidget(button);
+
+  const auto add_switch = [&](const char* label, const char* name, bool& state) {
+    auto* toggle = new QCheckBox(label);
+    toggle->setObjectName(name);
+    toggle->setChecked(state);
+    connect(toggle, &QCheckBox::toggled, this, [&state](bool on) { state = on; });
+    layout->addWidget(toggle);
+  };
+  add_switch("&Main switch (off, then on, to start)", "main_switch", controls_.main_switch);
+  add_switch("&Power to the board", "power", controls_.power);
+  add_switch("&Charger plugged in", "charger", controls_.charger);
+  add_switch("&External cut-off pushed", "cutoff", controls_.cutoff);
+  if (pull_over) {
+    auto* toggle = new QCheckBox("&Driver pulls over");
+    connect(toggle, &QCheckBox::toggled, this, pull_over);
+    layout->addWidget(toggle);
+  }
+  return box;
+}
+
+QWidget* Panel::make_injector(const Config& config) {
+  auto* faults = new QComboBox;
+  faults->setObjectName("faults");
+  for (const Fault fault : possible_troubles(config)) {
+    const QString name = QString::fromUtf8(name_of(fault));
+    faults->addItem(QString(name).replace('_', ' '), static_cast<int>(fault));
+  }
+  auto* inject = new QPushButton("&Inject");
+  inject->setObjectName("inject");
+  connect(inject, &QPushButton::clicked, this,
+          [this, faults] { controls_.inject(static_cast<Fault>(faults->currentData().toInt())); });
+  auto* withdraw = new QPushButton("&Withdraw");
+  connect(withdraw, &QPushButton::clicked, this, [this] { controls_.withdraw_fault(); });
+
+  auto* box = new QGroupBox("Fault injection");
+  auto* buttons = new QHBoxLayout;
+  buttons->addWidget(inject);
+  buttons->addWidget(withdraw);
+  auto* layout = new QVBoxLayout(box);
+  layout->addWidget(faults);
+  layout->addLayout(buttons);
+  return box;
+}
+
+void Panel::show_car(const World& world, const Observed& car) {
+  light(*lamp_, car.lamp, car.lamp ? "BATTERY FAULT" : "Lamp off",
+        "background: #d32222; color: white;");
+  light(*strobe_, car.strobe, car.strobe ? "STROBE" : "Strobe off",
+        "background: #fff6c8; color: black;");
+  readout_->setText(QString("Contactors %1\n%2 km/h   %3 A   bus %4 V")
+                        .arg(car.connected ? "closed" : "open")
+                        .arg(world.speed.value, 0, 'f', 0)
+                        .arg(car.current, 0, 'f', 1)
+                        .arg(car.bus_voltage, 0, 'f', 1));
+}
+
+}  // namespace packwatch::sim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QWidget>
+
+#include <functional>
+
+#include "car/sim/app/panel_controls.h"
+
+class QLabel;
+
+namespace packwatch::sim {
+
+/// The simulated car's own window. It belongs to the simulator's process, because the station can
+/// never press the button.
+class Panel final : public QWidget {
+ public:
+  /// `pull_over` is empty if the speed comes from a trace.
+  Panel(const Profile& profile, PanelControls& controls,
+        const std::function<void(bool)>& pull_over);
+
+  void show_car(const World& world, const Observed& car);
+
+ private:
+  QWidget* make_dashboard();
+  QWidget* make_controls(const std::function<void(bool)>& pull_over);
+  QWidget* make_injector(const Config& config);
+
+  PanelControls& controls_;
+  QLabel* lamp_;
+  QLabel* strobe_;
+  QLabel* readout_;
+};
+
+}  // namespace packwatch::sim

@@ -1,0 +1,142 @@
+#include "car/sim/app/run_command.h"
+
+#include <fmt/core.h>
+
+#include <QApplication>
+#include <QElapsedTimer>
+#include <QThread>
+#include <QTimer>
+
+#include <cmath>
+#include <exception>
+#include <random>
+
+#include "car/sim/app/link_sink.h"
+#include "car/sim/app/panel.h"
+#include "car/sim/scenario.h"
+#include "car/sim/simulation.h"
+#include "car/sim/trace.h"
+#include "common/cli/display.h"
+#include "common/fingerprint.h"
+#include "common/text/strings.h"
+#include "common/text/text_file.h"
+
+namespace packwatch::sim {
+namespace {
+
+constexpr int slice_ms = 10;
+
+/// Runs a simulation in slices, at a multiple of real time.
+class Pace {
+ public:
+  Pace(Simulation& simulation, LinkSink& sink, double speed)
+      : simulation_(simulation), sink_(sink), speed_(speed) {
+    clock_.start();
+  }
+
+  /// Catches up with the clock, or works for one slice. False when the run is over.
+  bool catch_up() {
+    const qint64 start = clock_.elapsed();
+    bool running = true;
+    for (int steps = 1; running && behind(start); ++steps) {
+      running = simulation_.step();
+      if (steps % 256 == 0 && clock_.elapsed() - start > slice_ms) break;
+    }
+    sink_.flush();
+    return running;
+  }
+  bool behind() const { return behind(clock_.elapsed()); }
+
+ private:
+  bool behind(qint64 real_ms) const {
+    return static_cast<double>(simulation_.now().count) / speed_ <= static_cast<double>(real_ms);
+  }
+
+  Simulation& simulation_;
+  LinkSink& sink_;
+  double speed_;
+  QElapsedTimer clock_;
+};
+
+void run_with_panel(Panel& panel, const Simulation& simulation, Pace& pace) {
+  std::exception_ptr failure;  // An exception must not pass through Qt's event loop.
+  QTimer timer;
+  QObject::connect(&timer, &QTimer::timeout, [&] {
+    try {
+      if (!pace.catch_up()) QApplication::quit();
+    } catch (...) {
+      failure = std::current_exception();
+      QApplication::quit();
+    }
+    panel.show_car(simulation.world(), simulation.observed());
+  });
+  timer.start(slice_ms);
+  panel.show();
+  QApplication::exec();
+  if (failure) std::rethrow_exception(failure);
+}
+
+std::unique_ptr<QCoreApplication> make_application(bool windows) {
+  static std::string name = "packwatch-sim";
+  static char* argument = name.data();
+  static int count = 1;
+  if (!windows) return std::make_unique<QCoreApplication>(count, &argument);
+  require_display("--panel", "Run it on a desktop, or leave it out");
+  return std::make_unique<QApplication>(count, &argument);
+}
+
+}  // namespace
+
+void run(const RunOptions& options) {
+  const LinkAddress address = parse_link_address(options.to);
+  const Profile profile = load_profile(options.profile);
+  Fingerprint inputs;
+  inputs.add(static_cast<std::int64_t>(digest(profile.config)), options.seed.value_or(1));
+
+  std::unique_ptr<Stimulus> stimulus;
+  std::function<void(bool)> pull_over;
+  if (options.scenario.empty()) {
+    std::string text = read_text_file(options.trace);
+    inputs.add(text);
+    auto trace = std::make_unique<Trace>(profile, options.trace, std::move(text));
+    for (const std::string& warning : trace->warnings()) fmt::print(stderr, "{}\n", warning);
+    stimulus = std::move(trace);
+  } else {
+    const Plot plot = find_plot(profile, options.scenario);
+    inputs.add(plot.name);
+    auto scenario =
+        std::make_unique<Scenario>(profile, plot, !options.panel, options.seed.value_or(1));
+    pull_over = [driven = scenario.get()](bool held) { driven->hold(held); };
+    stimulus = std::move(scenario);
+  }
+
+  // A capture is the same every time. On a live link each run needs its own boot id, or a station
+  // that heard the last run would take this one for a repeat of it.
+  const bool to_file = address.kind == LinkAddress::Kind::file;
+  const auto boot_id = to_file || options.seed ? static_cast<std::uint32_t>(inputs.value() >> 16)
+                                               : std::random_device{}();
+
+  const auto application = make_application(options.panel);
+  const std::unique_ptr<LinkSink> sink = open_sink(address);
+  PanelControls controls{profile.config, *stimulus};
+  Simulation simulation{profile, controls, boot_id, [&](Bytes frame) { sink->write(frame); }};
+  Pace pace{simulation, *sink, options.speed.value_or(to_file && !options.panel ? INFINITY : 1)};
+
+  if (options.panel) {
+    Panel panel{profile, controls, pull_over};
+    run_with_panel(panel, simulation, pace);
+  } else {
+    while (pace.catch_up()) {
+      if (!pace.behind()) QThread::msleep(1);
+    }
+  }
+  fmt::print(stderr, "Simulated {} of {}.\n", duration_text(simulation.now()), profile.name());
+}
+
+void list_scenarios(const std::string& profile) {
+  for (const Plot& plot : plots_for(load_profile(profile).config)) {
+    fmt::print("{:<28} {}\n", plot.name, plot.summary);
+  }
+}
+
+}  // namespace packwatch::sim

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace packwatch::sim {
+
+struct RunOptions {
+  std::string profile;
+  std::string trace;
+  std::string scenario;
+  std::string to;
+  std::optional<double> speed;  ///< Times real time; infinity is as fast as possible.
+  std::optional<std::uint32_t> seed;
+  bool panel = false;
+};
+
+/// packwatch-sim run. Throws InputError and BadLinkAddress.
+void run(const RunOptions& options);
+
+/// packwatch-sim scenarios.
+void list_scenarios(const std::string& profile);
+
+}  // namespace packwatch::sim

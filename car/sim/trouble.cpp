@@ -1,0 +1,120 @@
+#include "car/sim/trouble.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "car/sim/driver.h"
+
+namespace packwatch::sim {
+namespace {
+
+constexpr Millis repair_time = 12_s;
+constexpr double recovery_time_s = 40;
+
+/// The channel that goes wrong: one well inside the row, so that it is easy to tell from the ends.
+Probe& victim(std::vector<Probe>& row) { return row[row.size() * 3 / 5]; }
+
+/// A little past the furthest limit of this fault, or of a single cell's share of it.
+template <class List>
+double past_limit(const List& limits, Fault fault, int cells, double beyond) {
+  const double sign = info(fault).side == Side::high ? 1 : -1;
+  std::optional<double> furthest;
+  for (const auto& limit : limits) {
+    if (limit.fault != fault) continue;
+    const double trip = sign * limit.trip.si() / (limit.place == Place::string ? cells : 1);
+    furthest = std::max(trip, furthest.value_or(trip));
+  }
+  return sign * (furthest.value_or(0) + beyond);
+}
+
+}  // namespace
+
+std::vector<Fault> possible_troubles(const Config& config) {
+  FaultSet possible{Fault::sensor_lost, Fault::contactor_welded, Fault::contactor_failed,
+                    Fault::external_cutoff, Fault::latch_corrupt};
+  possible.set(Fault::precharge_timeout, config.switching.precharge.has_value());
+  config.limits.for_each([&](const auto& limit) { possible.add(limit.fault); });
+  std::vector<Fault> faults;
+  for (const Fault fault : possible) faults.push_back(fault);
+  return faults;
+}
+
+Trouble::Trouble(const Config& config, Fault fault, Millis rise_time)
+    : config_(config), fault_(fault), rise_time_(rise_time) {}
+
+void Trouble::apply(const Observed& car, World& world) {
+  age_ += cycle_period;
+  if (car.lamp && !tripped_at_) tripped_at_ = age_;
+  if (tripped_at_) {
+    strength_ *= 1 - cycle_period.si() / recovery_time_s;
+  } else {
+    strength_ = std::min(1.0, age_.si() / rise_time_.si());
+  }
+
+  if (info(fault_).side != Side::none) {
+    push_reading(world);
+  } else if (!tripped_at_ || age_ - *tripped_at_ < repair_time) {
+    break_part(world);
+  }
+}
+
+void Trouble::push_reading(World& world) const {
+  const FaultInfo about = info(fault_);
+  const int cells = config_.layout.cells;
+  const auto push = [&](Probe& probe, double target) {
+    probe.value = std::lerp(probe.value, target, strength_);
+  };
+
+  if (about.unit == &volt) {
+    const double target = past_limit(config_.limits.voltage, fault_, cells, 0.02);
+    const bool sees_one_cell = std::ranges::any_of(config_.limits.voltage, [&](const auto& limit) {
+      return limit.fault == fault_ && limit.place == Place::cell;
+    });
+    for (Probe& cell : world.cells) {
+      if (!sees_one_cell || &cell == &victim(world.cells)) push(cell, target);
+    }
+  } else if (about.unit == &celsius) {
+    push(victim(world.sensors), past_limit(config_.limits.temperature, fault_, 1, 1));
+    if (tripped_at_) return;
+    // The direction of the current decides which temperature limit is met first.
+    const double least = config_.sensing.charging_from.si() * 4;
+    const double size = std::max(least, std::abs(world.demand.value));
+    const double most_charge = sustained_limit(config_, Fault::over_current_charge) / 4;
+    world.demand.value = about.only_while_charging ? std::min(size, most_charge) : -size;
+  } else if (!tripped_at_) {
+    push(world.demand,
+         (about.side == Side::high ? 1.05 : -1.05) * sustained_limit(config_, fault_));
+    // So much current would take a small cell past its voltage limit first.
+    for (const auto& limit : config_.limits.voltage) {
+      for (Probe& cell : world.cells) {
+        const bool beyond =
+            limit.place == Place::cell && limit.warned_by(Millivolts::from_si(cell.value));
+        if (beyond) cell.value = limit.warn.si();
+      }
+    }
+  }
+}
+
+void Trouble::break_part(World& world) const {
+  const bool first_seconds = age_ < 3_s;
+  switch (fault_) {
+    case Fault::sensor_lost: victim(world.cells).open = true; break;
+    case Fault::external_cutoff: world.cutoff = true; break;
+    case Fault::contactor_failed: world.stuck_open = true; break;
+    case Fault::contactor_welded:  // Only an attempt to open can reveal it.
+      world.welded = true;
+      world.main_switch = false;
+      break;
+    case Fault::precharge_timeout:  // And only an attempt to close can reveal this.
+      world.bus_shorted = true;
+      world.main_switch = world.main_switch && !first_seconds;
+      break;
+    case Fault::latch_corrupt:
+      world.store_damaged = !tripped_at_;
+      world.power = world.power && age_ > 1_s;
+      break;
+    default: break;
+  }
+}
+
+}  // namespace packwatch::sim

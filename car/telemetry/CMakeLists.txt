@@ -1,0 +1,7 @@
+packwatch_library(car_telemetry PORTABLE
+  SOURCES encoder.cpp freeze_frame.cpp sender.cpp
+  PUBLIC car_protection)
+target_include_directories(car_telemetry SYSTEM PRIVATE ${PROTOZERO_INCLUDE_DIR})
+
+# protozero's headers contain `throw`, though only in code that the encoder never uses.
+set_source_files_properties(encoder.cpp PROPERTIES COMPILE_OPTIONS -fexceptions)

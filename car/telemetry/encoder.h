@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "car/telemetry/snapshot.h"
+#include "common/config.h"
+#include "common/event.h"
+#include "common/frame.h"
+#include "common/origin.h"
+
+namespace packwatch::car {
+
+/// Writes the packets of proto/packwatch.proto, numbered and framed.
+class Encoder {
+ public:
+  static constexpr std::size_t most_events = 4;
+
+  Encoder(const Config& config, std::uint32_t boot_id);
+
+  /// As much of `snapshot` as fits, from `channel` on, counting cells and then sensors. Moves
+  /// `channel` on, and back to 0 after the last part.
+  Frame snapshot(const Snapshot& snapshot, Origin origin, std::size_t& channel);
+  /// The description, with the limits from `limit` on. Moves `limit` on in the same way.
+  Frame description(Millis now, std::size_t& limit);
+  /// Up to most_events.
+  Frame events(Millis now, std::span<const Event> events);
+  Frame latch(Millis now, const Event& first);
+
+ private:
+  template <class Body>
+  Frame packet(Millis time, std::uint32_t body_field, Body write_body);
+
+  const Config& config_;
+  std::uint64_t digest_;
+  std::uint32_t boot_id_;
+  std::uint32_t sequence_ = 0;
+};
+
+}  // namespace packwatch::car

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstdint>
+
+// The field numbers of proto/packwatch.proto. Tests decode every packet with libprotobuf, which
+// keeps the two in step.
+
+namespace packwatch::car::fields {
+
+struct Packet {
+  enum : std::uint32_t {
+    car_id = 1,
+    boot_id,
+    sequence,
+    time_ms,
+    snapshot,
+    description,
+    events,
+    latch
+  };
+};
+
+struct Snapshot {
+  enum : std::uint32_t {
+    state = 1,
+    flags,
+    latched,
+    present,
+    current_ma,
+    speed_dkmh,
+    charge_cpct,
+    bus_mv,
+    cell_steps_mv,
+    sensor_steps_dc,
+    cell_validity,
+    sensor_validity,
+    part,
+    origin,
+    bleeding,
+  };
+};
+
+struct Part {
+  enum : std::uint32_t { cells_before = 1, sensors_before, cells, sensors };
+};
+
+struct Description {
+  enum : std::uint32_t {
+    digest = 1,
+    name,
+    cells,
+    parallel,
+    sensors,
+    capacity_mah,
+    charger_resets_under_voltage,
+    limit_count,
+    limits_before,
+    limits,
+  };
+};
+
+struct Limit {
+  enum : std::uint32_t { fault = 1, place, trip, warn, clear, deadline_ms };
+};
+
+struct Events {
+  enum : std::uint32_t { events = 1 };
+};
+
+struct Latch {
+  enum : std::uint32_t { first = 1 };
+};
+
+struct Event {
+  enum : std::uint32_t {
+    number = 1,
+    time_ms,
+    kind,
+    fault,
+    place,
+    channel,
+    value,
+    limit,
+    reason,
+    first,
+    boot_id,
+  };
+};
+
+}  // namespace packwatch::car::fields

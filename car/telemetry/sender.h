@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "car/protection/protection.h"
+#include "car/telemetry/encoder.h"
+#include "car/telemetry/freeze_frame.h"
+#include "car/telemetry/pacer.h"
+#include "car/telemetry/radio.h"
+
+namespace packwatch::car {
+
+/// Decides what goes out next: new events, then live data, then repeats. The ground can ask for
+/// nothing, so whatever it may have missed is sent again and again.
+class Sender {
+ public:
+  Sender(const Config& config, std::uint32_t boot_id, const Protection& protection);
+
+  /// Offers a live snapshot. One that has not begun to go out by then is dropped.
+  void publish(const Snapshot& snapshot);
+  /// Keeps the present readings, and the snapshots published before them, as the freeze frame.
+  void freeze(Millis now, const Status& status);
+
+  /// Sends one frame at most, and never waits.
+  void send(Millis now, Radio& radio);
+  /// Whether anything new, as against a repeat, has still to go out.
+  bool has_news() const;
+
+ private:
+  /// A snapshot that is going out, part by part.
+  struct Outgoing {
+    Snapshot snapshot;
+    Origin origin = Origin::live;
+    std::size_t channel = 0;
+    bool busy = false;
+  };
+
+  std::optional<Frame> next_frame(Millis now);
+  std::optional<Frame> repeat_due_by(Millis due, Millis now);
+  Frame events_from(std::uint32_t& number, Millis now);
+  Frame next_part(Outgoing& outgoing);
+  Frame next_of_freeze_frame(Millis now);
+
+  const Protection& protection_;
+  Encoder encoder_;
+  Pacer pacer_;
+
+  Snapshot latest_;
+  bool latest_unsent_ = false;
+  Outgoing live_;
+  std::uint32_t next_new_event_ = 1;
+
+  std::uint32_t next_repeated_event_ = 1;
+  std::size_t next_limit_ = 0;
+  Millis description_due_;
+  Millis latch_due_;
+  Millis events_due_ = 1_s;
+
+  LeadUp recent_;
+  FreezeFrame frozen_;
+  Outgoing replay_;
+  std::size_t replay_index_ = 0;  ///< 0 is the trip itself; the lead-up follows, newest first.
+  Millis replay_due_;
+  Millis replay_until_{-1};
+};
+
+}  // namespace packwatch::car
