@@ -1,0 +1,102 @@
+#include "db/log_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sqlite3.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstring>
+#include <filesystem>
+#include <optional>
+
+#include "db/schema.h"
+
+namespace packwatch::db {
+namespace {
+
+InputError not_a_log(const std::string& path) {
+  return InputError(path, 0, "is not a Packwatch log, and was left untouched",
+                    "Name a log that Packwatch recorded or, to record, a new file");
+}
+
+/// By the header alone: even opening someone else's database with SQLite can change it.
+bool is_empty_or_a_log(int descriptor) {
+  struct stat about {};
+  if (fstat(descriptor, &about) != 0 || !S_ISREG(about.st_mode)) return false;
+  std::array<char, 72> header{};
+  const ssize_t size = pread(descriptor, header.data(), header.size(), 0);
+  const std::string_view text{header.data(), header.size()};
+  return size == 0 || (text.starts_with("SQLite format 3") && text.ends_with("PkWt"));
+}
+
+void refuse_newer(const std::string& path, const Connection& connection) {
+  const std::int64_t version = connection.integer("PRAGMA user_version");
+  if (version <= std::ssize(migrations())) return;
+  throw InputError(path, 0,
+                   fmt::format("is a version {} log, and this Packwatch knows up to version {}",
+                               version, migrations().size()),
+                   "Upgrade Packwatch");
+}
+
+}  // namespace
+
+WriteLock::WriteLock(const std::string& path)
+    : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666)) {
+  if (descriptor_ < 0) {
+    throw InputError(path, 0, std::string("cannot be written: ") + std::strerror(errno),
+                     "Check that its folder exists and that you may write there");
+  }
+  const bool a_log = is_empty_or_a_log(descriptor_);
+  if (a_log && flock(descriptor_, LOCK_EX | LOCK_NB) == 0) return;
+  close(descriptor_);
+  if (!a_log) throw not_a_log(path);
+  throw InputError(path, 0, "another Packwatch is recording to this log",
+                   "Stop it, or record to another file");
+}
+
+WriteLock::~WriteLock() { close(descriptor_); }
+
+Connection open_for_writing(const std::string& path) try {
+  Connection connection{path, Connection::Mode::read_write};
+  refuse_newer(path, connection);
+  migrate(connection);  // Before WAL, so that a new log's mark is in the file's own header.
+  connection.execute(
+      "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
+      " PRAGMA journal_size_limit = 16000000");
+  return connection;
+} catch (const SqliteError& error) {
+  throw explain(path, error);
+}
+
+Connection open_for_reading(const std::string& path) try {
+  if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) {
+    throw InputError(path, 0, "there is no such log", "Check the path");
+  }
+  Connection connection{path, Connection::Mode::read_only};
+  if (connection.integer("PRAGMA application_id") != application_id) throw not_a_log(path);
+  refuse_newer(path, connection);
+  return connection;
+} catch (const SqliteError& error) {
+  throw explain(path, error);
+}
+
+InputError explain(const std::string& path, const SqliteError& error) {
+  switch (error.code()) {
+    case SQLITE_NOTADB: return not_a_log(path);
+    case SQLITE_FULL: return InputError(path, 0, "the disk is full", "Free some space");
+    case SQLITE_BUSY:
+      return InputError(path, 0, "another program has it locked", "Close that program");
+    case SQLITE_CORRUPT:
+    case SQLITE_ERROR:
+      return InputError(path, 0, fmt::format("is damaged ({})", error.what()),
+                        "Record to a new file; sqlite3's .recover command may rescue this one");
+    default:
+      return InputError(path, 0, error.what(),
+                        "Check the disk, its free space and the permissions");
+  }
+}
+
+}  // namespace packwatch::db

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+
+#include "common/text/input_error.h"
+#include "db/sqlite.h"
+
+// Opening a log, and refusing by cause whatever is not one. A refused file is left untouched.
+
+namespace packwatch::db {
+
+/// The right to write a log, which one program holds at a time. Creates the file if need be.
+/// Closing any descriptor of a file drops SQLite's locks on it, so this must outlive connections.
+class WriteLock {
+ public:
+  explicit WriteLock(const std::string& path);
+  WriteLock(const WriteLock&) = delete;
+  WriteLock& operator=(const WriteLock&) = delete;
+  ~WriteLock();
+
+ private:
+  int descriptor_;
+};
+
+/// Brings the log up to the current version. Needs the WriteLock.
+Connection open_for_writing(const std::string& path);
+Connection open_for_reading(const std::string& path);
+
+/// SQLite's error, with the file, the cause and a remedy.
+InputError explain(const std::string& path, const SqliteError& error);
+
+}  // namespace packwatch::db

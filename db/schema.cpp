@@ -1,0 +1,147 @@
+#include "db/schema.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace packwatch::db {
+namespace {
+
+// docs/log.md describes these tables. Numbers that stand for names are those of packwatch.proto.
+constexpr const char* first_version = R"sql(
+CREATE TABLE segments (
+  start_ms INTEGER PRIMARY KEY,
+  car_start_ms INTEGER NOT NULL,
+  car_id INTEGER NOT NULL,
+  boot_id INTEGER NOT NULL,
+  wall_start_ms INTEGER
+) STRICT;
+
+CREATE TABLE descriptions (
+  segment_ms INTEGER PRIMARY KEY,
+  name TEXT NOT NULL,
+  digest INTEGER NOT NULL,
+  cells INTEGER NOT NULL,
+  parallel INTEGER NOT NULL,
+  sensors INTEGER NOT NULL,
+  capacity_mah INTEGER NOT NULL,
+  charger_resets_under_voltage INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE limits (
+  segment_ms INTEGER NOT NULL,
+  position INTEGER NOT NULL,
+  fault INTEGER NOT NULL,
+  place INTEGER NOT NULL,
+  trip INTEGER NOT NULL,
+  warn INTEGER NOT NULL,
+  clear INTEGER NOT NULL,
+  deadline_ms INTEGER NOT NULL,
+  PRIMARY KEY (segment_ms, position)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE snapshots (
+  time_ms INTEGER PRIMARY KEY,
+  origin INTEGER NOT NULL,
+  state INTEGER NOT NULL,
+  flags INTEGER NOT NULL,
+  latched INTEGER NOT NULL,
+  present INTEGER NOT NULL,
+  current_ma INTEGER,
+  speed_dkmh INTEGER,
+  bus_mv INTEGER,
+  charge_cpct INTEGER,
+  cell_base_mv INTEGER NOT NULL,
+  cells BLOB NOT NULL,
+  sensor_base_dc INTEGER NOT NULL,
+  sensors BLOB NOT NULL,
+  bleeding BLOB NOT NULL,
+  missing INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE freeze_frames (
+  time_ms INTEGER PRIMARY KEY,
+  origin INTEGER NOT NULL,
+  state INTEGER NOT NULL,
+  flags INTEGER NOT NULL,
+  latched INTEGER NOT NULL,
+  present INTEGER NOT NULL,
+  current_ma INTEGER,
+  speed_dkmh INTEGER,
+  bus_mv INTEGER,
+  charge_cpct INTEGER,
+  cell_base_mv INTEGER NOT NULL,
+  cells BLOB NOT NULL,
+  sensor_base_dc INTEGER NOT NULL,
+  sensors BLOB NOT NULL,
+  bleeding BLOB NOT NULL,
+  missing INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE events (
+  boot_id INTEGER NOT NULL,
+  number INTEGER NOT NULL,
+  time_ms INTEGER NOT NULL,
+  kind INTEGER NOT NULL,
+  fault INTEGER NOT NULL,
+  place INTEGER NOT NULL,
+  channel INTEGER NOT NULL,
+  value INTEGER,
+  limit_value INTEGER,
+  reason INTEGER NOT NULL,
+  is_first INTEGER NOT NULL,
+  PRIMARY KEY (boot_id, number)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE alarms (
+  id INTEGER PRIMARY KEY,
+  key TEXT NOT NULL,
+  severity INTEGER NOT NULL,
+  text TEXT NOT NULL,
+  wall_ms INTEGER NOT NULL,
+  time_ms INTEGER
+) STRICT;
+
+CREATE TABLE acknowledgements (
+  alarm_id INTEGER PRIMARY KEY,
+  person TEXT NOT NULL,
+  wall_ms INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE checklist_entries (
+  id INTEGER PRIMARY KEY,
+  checklist TEXT NOT NULL,
+  run TEXT NOT NULL,
+  wall_ms INTEGER NOT NULL,
+  time_ms INTEGER,
+  action TEXT NOT NULL,
+  step TEXT NOT NULL,
+  item TEXT NOT NULL,
+  label TEXT NOT NULL,
+  person TEXT NOT NULL,
+  note TEXT NOT NULL,
+  confirmed INTEGER NOT NULL
+) STRICT;
+)sql";
+
+constexpr std::array all_migrations{first_version};
+
+}  // namespace
+
+std::span<const char* const> migrations() { return all_migrations; }
+
+void migrate(Connection& connection, std::span<const char* const> steps) {
+  const auto version = static_cast<std::size_t>(connection.integer("PRAGMA user_version"));
+  if (version >= steps.size()) return;
+  connection.execute("BEGIN IMMEDIATE");
+  try {
+    for (const char* const step : steps.subspan(version)) connection.execute(step);
+    connection.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT",
+                                   application_id, steps.size()));
+  } catch (const SqliteError&) {
+    connection.try_execute("ROLLBACK");
+    throw;
+  }
+}
+
+}  // namespace packwatch::db

@@ -1,0 +1,108 @@
+#include "db/tables.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace packwatch::db {
+namespace {
+
+/// A repeat replaces a snapshot only if it brings channels that the first copy lacked.
+std::string snapshot_sql(const char* table) {
+  return fmt::format(
+      "INSERT INTO {} (time_ms, origin, state, flags, latched, present, current_ma, speed_dkmh,"
+      " bus_mv, charge_cpct, cell_base_mv, cells, sensor_base_dc, sensors, bleeding, missing)"
+      " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?11, ?12, ?13, ?14, ?15, ?16)"
+      " ON CONFLICT DO UPDATE SET cell_base_mv = ?11, cells = ?12, sensor_base_dc = ?13,"
+      " sensors = ?14, bleeding = ?15, missing = ?16 WHERE missing > ?16",
+      table);
+}
+
+template <class Q>
+std::ptrdiff_t count_missing(const std::vector<Reading<Q>>& row) {
+  return std::ranges::count(row, Validity::missing, &Reading<Q>::validity);
+}
+
+}  // namespace
+
+Tables::Tables(const Connection& connection)
+    : connection_(connection),
+      snapshots_(connection.prepare(snapshot_sql("snapshots"))),
+      freeze_frames_(connection.prepare(snapshot_sql("freeze_frames"))) {}
+
+void Tables::insert(const Record& record) {
+  std::visit([this](const auto& each) { put(each); }, record);
+}
+
+void Tables::put(const ground::Snapshot& snapshot) {
+  const Status& status = snapshot.status;
+  pack(snapshot.cells, cells_);
+  pack(snapshot.sensors, sensors_);
+  (snapshot.origin == Origin::at_trip ? freeze_frames_ : snapshots_)
+      .run(snapshot.time, snapshot.origin, status.state, status.flags, status.latched,
+           status.present, status.current, status.speed, status.bus, status.charge, cells_.base,
+           Bytes{cells_.bytes}, sensors_.base, Bytes{sensors_.bytes}, Bytes{snapshot.bleeding},
+           count_missing(snapshot.cells) + count_missing(snapshot.sensors));
+}
+
+void Tables::put(const Event& event) {
+  const Finding& finding = event.finding;
+  connection_
+      .prepare(
+          "INSERT OR IGNORE INTO events (boot_id, number, time_ms, kind, fault, place, channel,"
+          " value, limit_value, reason, is_first) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(event.boot_id, event.number, event.time, event.kind, finding.fault, finding.place,
+           finding.channel, finding.value, finding.limit, finding.reason, event.first);
+}
+
+void Tables::put(const ground::Segment& segment) {
+  connection_
+      .prepare(
+          "INSERT OR IGNORE INTO segments (start_ms, car_start_ms, car_id, boot_id, wall_start_ms)"
+          " VALUES (?, ?, ?, ?, ?)")
+      .run(segment.start, segment.car_start, segment.car_id, segment.boot_id, segment.wall_start);
+}
+
+void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
+  const ground::Description& car = described->description;
+  connection_
+      .prepare(
+          "INSERT OR IGNORE INTO descriptions (segment_ms, name, digest, cells, parallel, sensors,"
+          " capacity_mah, charger_resets_under_voltage) VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(described->segment_start, car.name, car.digest, car.layout.cells, car.layout.parallel,
+           car.layout.sensors, car.capacity, car.charger_resets_under_voltage);
+  Statement limits = connection_.prepare(
+      "INSERT OR IGNORE INTO limits (segment_ms, position, fault, place, trip, warn, clear,"
+      " deadline_ms) VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
+  int position = 0;
+  car.limits.for_each([&](const auto& limit) {
+    limits.run(described->segment_start, position++, limit.fault, limit.place, limit.trip,
+               limit.warn, limit.clear, limit.deadline);
+  });
+}
+
+void Tables::put(const ground::RaisedAlarm& alarm) {
+  connection_
+      .prepare(
+          "INSERT OR IGNORE INTO alarms (id, key, severity, text, wall_ms, time_ms)"
+          " VALUES (?, ?, ?, ?, ?, ?)")
+      .run(alarm.id, alarm.key, alarm.severity, alarm.text, alarm.wall, alarm.time);
+}
+
+void Tables::put(const ground::Acknowledgement& acknowledgement) {
+  connection_
+      .prepare(
+          "INSERT OR IGNORE INTO acknowledgements (alarm_id, person, wall_ms) VALUES (?, ?, ?)")
+      .run(acknowledgement.alarm_id, acknowledgement.person, acknowledgement.wall);
+}
+
+void Tables::put(const ground::ChecklistEntry& entry) {
+  connection_
+      .prepare(
+          "INSERT INTO checklist_entries (checklist, run, wall_ms, time_ms, action, step, item,"
+          " label, person, note, confirmed) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(entry.checklist, entry.run, entry.wall, entry.time, entry.action, entry.step, entry.item,
+           entry.label, entry.person, entry.note, entry.confirmed);
+}
+
+}  // namespace packwatch::db

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "db/channel_blob.h"
+#include "db/record.h"
+#include "db/sqlite.h"
+
+namespace packwatch::db {
+
+/// Puts each kind of record in its table. Writing one twice changes nothing, except for checklist
+/// entries, which only the station makes.
+class Tables {
+ public:
+  explicit Tables(const Connection& connection);
+
+  void insert(const Record& record);
+
+ private:
+  void put(const ground::Snapshot& snapshot);
+  void put(const Event& event);
+  void put(const ground::Segment& segment);
+  void put(const std::shared_ptr<const SegmentDescription>& described);
+  void put(const ground::RaisedAlarm& alarm);
+  void put(const ground::Acknowledgement& acknowledgement);
+  void put(const ground::ChecklistEntry& entry);
+
+  const Connection& connection_;
+  Statement snapshots_;
+  Statement freeze_frames_;
+  ChannelBlob cells_;
+  ChannelBlob sensors_;
+};
+
+}  // namespace packwatch::db

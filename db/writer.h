@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "db/record.h"
+
+namespace packwatch::db {
+
+/// Appends to a log from a thread of its own, so that a slow disk never holds up the screen. If
+/// writing fails it keeps what it can and tries again.
+class Writer {
+ public:
+  /// Creates the log, or migrates it. Throws InputError, leaving the file as it was.
+  explicit Writer(const std::string& path);
+  /// Writes what is waiting, and leaves the log as one file.
+  ~Writer();
+
+  /// Never waits.
+  void add(Record record);
+  /// Waits until all that was added is on the disk, or for `patience`. False if it is not.
+  bool sync(Millis patience);
+  /// For a source that can wait, such as a file: lets the disk catch up.
+  void wait_for_room();
+
+  /// Why nothing is being recorded, with a remedy; empty while all is well.
+  std::string failure() const;
+
+ private:
+  class Worker;
+  std::unique_ptr<Worker> worker_;
+};
+
+}  // namespace packwatch::db

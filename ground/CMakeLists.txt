@@ -1,0 +1,8 @@
+add_subdirectory(pack)
+add_subdirectory(link)
+add_subdirectory(alarms)
+add_subdirectory(clearing)
+add_subdirectory(station)
+add_subdirectory(review)
+add_subdirectory(cli)
+add_subdirectory(ui)

@@ -1,0 +1,53 @@
+#include "ground/clearing/advice.h"
+
+namespace packwatch::ground {
+
+std::string_view advice_for(Fault fault, bool charger_resets_under_voltage) {
+  switch (fault) {
+    case Fault::over_voltage:
+      return "Disconnect the charger or the array. One high cell means imbalance or a bad joint; "
+             "all of them mean a full pack. Use no regeneration until there is room for it.";
+    case Fault::under_voltage:
+      if (charger_resets_under_voltage) {
+        return "The pack is empty, and the board will go to sleep to spare it. The button does not "
+               "reset this fault: inspect the pack, then plug in the charger.";
+      }
+      return "A cell that recovers at rest sagged under load: drive gently, or charge. One far "
+             "below the rest is weak or damaged, and will trip again.";
+    case Fault::over_current_charge:
+      return "Turn down the charger or the regeneration. Feel the cables and joints for heat.";
+    case Fault::over_current_discharge:
+      return "A sudden spike suggests a short circuit: check the cables, the fuse and the motor "
+             "controller. A slow climb means that the controller's current limit is too high.";
+    case Fault::over_temperature_charge:
+    case Fault::over_temperature_discharge:
+      return "Watch the temperature before anyone opens the box. If it keeps rising with no "
+             "current, stay away and treat it as a fire. If it falls, check the fans, the air "
+             "path and the joints near that sensor.";
+    case Fault::under_temperature_charge:
+    case Fault::under_temperature_discharge:
+      return "Let the pack warm slowly, with no flame or heat gun. Charging cold cells damages "
+             "them. If only one sensor reads cold, suspect the sensor.";
+    case Fault::sensor_lost:
+      return "The car cannot see part of the pack, so treat that part as unknown. Check the named "
+             "lead, its connector and fuse, and the cable between the monitor boards.";
+    case Fault::precharge_timeout:
+      return "The bus did not reach pack voltage. Look for a short circuit, a load left on, or a "
+             "blown fuse. The precharge resistor may be hot: let it cool before another try.";
+    case Fault::contactor_welded:
+      return "The pack may still be live. Pull the service disconnect before touching anything, "
+             "and replace the contactor even if it lets go.";
+    case Fault::contactor_failed:
+      return "A contactor did not close, or dropped out. Check its coil supply, the cut-off "
+             "circuit and the wire from its auxiliary contact.";
+    case Fault::external_cutoff:
+      return "Find out who pushed the cut-off, and why, before releasing it.";
+    case Fault::latch_corrupt:
+      return "The board could not read its stored record, so a real fault may have been "
+             "forgotten. Inspect the pack as after any trip.";
+    case Fault::none: break;
+  }
+  return "This station has no advice for this fault. Inspect the pack as after any trip.";
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string_view>
+
+#include "common/fault.h"
+
+namespace packwatch::ground {
+
+/// What a crew should look for after this kind of fault.
+std::string_view advice_for(Fault fault, bool charger_resets_under_voltage);
+
+}  // namespace packwatch::ground

@@ -1,0 +1,158 @@
+#include "ground/clearing/clearing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "ground/pack/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+/// After an outage, the car has repeated all its recent events by this time.
+constexpr Millis events_repeated_within = 30_s;
+
+}  // namespace
+
+Clearing::Clearing(Checklist checklist, const std::vector<ChecklistEntry>& history,
+                   Walkthrough::Recorder recorder)
+    : walkthrough_("clearing", std::move(checklist), history, std::move(recorder)) {
+  for (const ChecklistEntry& entry : history) {
+    if (entry.action == action::trip) known_trips_.insert(entry.item);
+  }
+}
+
+void Clearing::observe(const Snapshot* live, Moment now) {
+  if (live) log_time_ = live->time;
+  live_since_ = live ? std::optional{live_since_.value_or(live->time)} : std::nullopt;
+  walkthrough_.set_scene(now, log_time_, live ? &live->status : nullptr);
+  if (!walkthrough_.under_way()) return;
+
+  if (live && awaits_its_trip() && live->status.latched.empty()) {
+    // Either there was no fault, or it came and went in the outage and the car has yet to say so.
+    if (live->time - *live_since_ >= events_repeated_within) end("The car reports no fault.");
+    return;
+  }
+  if (live && !progress().clear) {
+    if (live->status.latched.empty() && !follows_the_trip(live->time)) return;
+    if (live->status.latched.empty()) {
+      record_clear("", live->time, true);
+    } else {
+      record_faults(live->status.latched);
+      if (live->status.motion() == Motion::moving) walkthrough_.take_back_from(0, "The car moved.");
+    }
+  }
+  if (!walkthrough_.under_way()) return;
+
+  walkthrough_.review(progress().clear ? index_of_button() + 1 : 0);
+  if (live && progress().clear && !walkthrough_.current()) end("The checklist is complete.");
+}
+
+bool Clearing::hear(const Trip& trip) {
+  if (!known_trips_.insert(trip.key()).second) return false;
+
+  if (trip.time && progress().trip && !follows_the_trip(*trip.time)) {
+    // Older than the trip in hand, so it was cleared unheard and unchecked.
+    record_trip(trip, trip.key());
+    walkthrough_.record({.run = trip.key(),
+                         .time = trip.time,
+                         .action = action::cleared_without_checklist,
+                         .note = "Tripped and cleared while there was no link."});
+    return true;
+  }
+
+  // A checklist begun by hand belongs to a trip from the same outage, not to a later one.
+  const bool adopted =
+      awaits_its_trip() && (!trip.time || !live_since_ || trip.time <= live_since_);
+  if (!adopted) {
+    if (walkthrough_.under_way() && progress().trip && !progress().clear) {
+      record_clear("Cleared while there was no link.", std::nullopt, false);
+    }
+    if (walkthrough_.under_way()) end("The car tripped again.");
+    walkthrough_.begin(trip.key(), "");
+  }
+  record_trip(trip, progress().run);
+  record_faults({trip.finding.fault});
+  return true;
+}
+
+void Clearing::hear(const Event& event) {
+  if (!walkthrough_.under_way() || progress().clear || !follows_the_trip(event.time)) return;
+  if (event.kind == EventKind::clear_refused) {
+    walkthrough_.record({.time = event.time,
+                         .action = action::refused,
+                         .note = refusal_text(event.finding),
+                         .confirmed = true});
+  } else if (event.kind == EventKind::cleared) {
+    record_clear(event_text(event) + ".", event.time, true);
+  }
+}
+
+bool Clearing::can_begin_by_hand() const {
+  return !walkthrough_.live() &&
+         (!walkthrough_.under_way() || !walkthrough_.current() || progress().clear.has_value());
+}
+
+Objection Clearing::begin_by_hand(const std::string& person, Moment now) {
+  if (walkthrough_.live()) return "The link is live, so the checklist starts by itself at a trip.";
+  if (!can_begin_by_hand()) return "A checklist is already under way.";
+  if (walkthrough_.under_way()) end("Another checklist was begun by hand.");
+  walkthrough_.begin(fmt::format("by-hand-{}", now.wall.count), person);
+  return std::nullopt;
+}
+
+bool Clearing::follows_the_trip(Millis time) const {
+  return progress().trip && time >= progress().trip->time;
+}
+
+std::size_t Clearing::index_of_button() const {
+  const std::vector<const Step*> steps = walkthrough_.steps();
+  return static_cast<std::size_t>(std::ranges::find(steps, Check::cleared, &Step::check) -
+                                  steps.begin());
+}
+
+void Clearing::record_trip(const Trip& trip, const std::string& run) {
+  walkthrough_.record({.run = run,
+                       .time = trip.time,
+                       .action = action::trip,
+                       .item = trip.key(),
+                       .label = finding_text(trip.finding),
+                       .confirmed = true});
+}
+
+void Clearing::record_faults(FaultSet faults) {
+  const FaultSet known = progress().faults;
+  const FaultSet added = faults - known;
+  for (const Fault fault : added) {
+    walkthrough_.record({.action = action::fault,
+                         .item = std::to_string(static_cast<int>(fault)),
+                         .label = title_of(fault),
+                         .confirmed = true});
+  }
+  if (added.empty() || known.empty()) return;
+
+  // The car is still stopped and isolated, but the pack is no longer the one that was inspected.
+  const std::vector<const Step*> steps = walkthrough_.steps();
+  const auto inspection = std::ranges::find_if(steps, &Step::is_inspection);
+  walkthrough_.take_back_from(static_cast<std::size_t>(inspection - steps.begin()),
+                              "New fault: " + titles_of(added) + ".");
+}
+
+void Clearing::record_clear(const std::string& note, std::optional<Millis> time, bool confirmed) {
+  std::vector<const Step*> before = walkthrough_.steps();
+  before.resize(index_of_button());
+  const bool checked = std::ranges::all_of(
+      before, [&](const Step* step) { return !step->needs_people() || progress().done(step->id); });
+
+  const char* outcome = checked ? action::cleared : action::cleared_without_checklist;
+  if (progress().do_not_restart()) outcome = action::cleared_against_finding;
+  walkthrough_.record({.time = time, .action = outcome, .note = note, .confirmed = confirmed});
+  if (progress().clear->action != action::cleared) end("The fault was cleared first.");
+}
+
+void Clearing::end(const std::string& why) {
+  walkthrough_.record({.action = action::ended, .note = why});
+}
+
+}  // namespace packwatch::ground

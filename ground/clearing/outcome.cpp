@@ -1,0 +1,35 @@
+#include "ground/clearing/outcome.h"
+
+namespace packwatch::ground {
+namespace {
+
+std::string what_to_do(const Walkthrough& walkthrough) {
+  std::string words = "DO NOT RESTART.";
+  for (const Step* step : walkthrough.steps()) {
+    for (const Item& item : step->items) {
+      const ChecklistEntry* const finding = walkthrough.progress().finding(step->id, item.id);
+      if (finding && finding->action == action::bad) words += " " + item.if_bad;
+    }
+  }
+  return words;
+}
+
+}  // namespace
+
+Outcome outcome_of(const Walkthrough& walkthrough) {
+  const Progress& progress = walkthrough.progress();
+  if (progress.do_not_restart()) return {Tone::fault, what_to_do(walkthrough)};
+  if (progress.clear && progress.clear->action == action::cleared_without_checklist) {
+    return {Tone::warning,
+            "The fault was cleared on the car without the checklist, and the log says so. Nobody "
+            "is on record as having inspected the pack."};
+  }
+  if (progress.end) return {Tone::normal, progress.end->note + " It is in the log."};
+  if (progress.refusal && !progress.clear) {
+    return {Tone::warning, "The car refused the reset at " + wall_text(progress.refusal->wall) +
+                               ": " + progress.refusal->note + "."};
+  }
+  return {};
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,121 @@
+#include "ground/link/receiver.h"
+
+#include <utility>
+
+namespace packwatch::ground {
+namespace {
+
+/// So many packets from an earlier boot, with none from the latest, are no mere stragglers.
+constexpr int strays_before_return = 20;
+constexpr std::size_t most_known_events = 100'000;
+constexpr std::size_t most_other_cars = 32;
+
+}  // namespace
+
+Receiver::Receiver(Listener& listener, Timeline timeline, std::set<EventId> known_events)
+    : listener_(listener),
+      timeline_(std::move(timeline)),
+      known_events_(std::move(known_events)),
+      snapshots_([this](const Snapshot& snapshot) { deliver(snapshot); }) {}
+
+void Receiver::start_link(bool is_recording) {
+  flush();
+  is_recording_ = is_recording;
+  frames_ = {};
+  descriptions_ = {};
+  car_id_.reset();
+  newest_live_.reset();
+  counts_ = {};
+  strays_in_a_row_ = strays_before_return;  // Whichever boot speaks first is the one that runs.
+}
+
+void Receiver::receive(Bytes bytes, Moment now) {
+  const std::uint64_t bad_before = frames_.bad_frames();
+  for (const std::uint8_t byte : bytes) {
+    const std::optional<Bytes> frame = frames_.push(byte);
+    if (!frame) continue;
+    if (std::optional<Packet> packet = decoder_.decode(*frame)) {
+      accept(std::move(*packet), now);
+    } else {
+      ++counts_.bad_frames;
+    }
+  }
+  counts_.bytes += bytes.size();
+  counts_.bad_frames += frames_.bad_frames() - bad_before;
+}
+
+void Receiver::accept(Packet packet, Moment now) {
+  if (!car_id_) car_id_ = packet.car_id;
+  if (packet.car_id != car_id_) {
+    if (counts_.other_cars.size() < most_other_cars || counts_.other_cars.contains(packet.car_id)) {
+      ++counts_.other_cars[packet.car_id];
+    }
+    return;
+  }
+  ++counts_.packets;
+  const std::optional<Millis> time = place(packet, now);
+  if (!time) {
+    ++counts_.strays;
+    return;
+  }
+  timeline_.extend_to(*time);
+  const bool current_boot = timeline_.last()->boot_id == packet.boot_id;
+
+  if (auto* part = std::get_if<SnapshotPart>(&packet.body)) {
+    part->snapshot.time = *time;
+    snapshots_.add(std::move(*part));
+  } else if (const auto* events = std::get_if<std::vector<Event>>(&packet.body)) {
+    for (const Event& event : *events) deliver(event);
+  } else if (const auto* latch = std::get_if<Latch>(&packet.body); latch && current_boot) {
+    const Event& first = latch->first;
+    deliver(first);
+    listener_.on_trip({first.boot_id, first.number, first.finding,
+                       timeline_.log_time(first.boot_id, first.time)});
+  } else if (const auto* piece = std::get_if<DescriptionPart>(&packet.body);
+             piece && current_boot) {
+    if (const std::optional<Description> whole = descriptions_.add(*piece)) {
+      listener_.on_description(*timeline_.last(), *whole);
+    }
+  }
+}
+
+std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
+  const std::optional<Millis> time = timeline_.log_time(packet.boot_id, packet.time);
+  const bool current_boot = timeline_.last() && timeline_.last()->boot_id == packet.boot_id;
+  if (current_boot) strays_in_a_row_ = 0;
+  if (time || current_boot) return time;
+  if (timeline_.knows(packet.boot_id) && strays_in_a_row_++ < strays_before_return) {
+    return std::nullopt;
+  }
+
+  flush();
+  descriptions_ = {};
+  strays_in_a_row_ = 0;
+  listener_.on_segment(timeline_.begin(packet.car_id, packet.boot_id, packet.time,
+                                       is_recording_ ? std::nullopt : std::optional{now.wall}));
+  return timeline_.log_time(packet.boot_id, packet.time);
+}
+
+void Receiver::deliver(const Snapshot& snapshot) {
+  const bool newest = snapshot.origin == Origin::live && snapshot.time > newest_live_ &&
+                      (is_recording_ || snapshot.time >= timeline_.last()->start);
+  if (newest) newest_live_ = snapshot.time;
+  listener_.on_snapshot(snapshot, newest);
+}
+
+void Receiver::deliver(Event event) {
+  const std::optional<Millis> time = timeline_.log_time(event.boot_id, event.time);
+  if (!time) return;
+  // The log refuses a repeat too, so forgetting costs nothing but a line shown twice.
+  if (known_events_.size() >= most_known_events) known_events_.clear();
+  if (!known_events_.emplace(event.boot_id, event.number).second) return;
+
+  event.time = *time;
+  timeline_.extend_to(*time);
+  listener_.on_event(event);
+  if (event.kind == EventKind::trip && event.first) {
+    listener_.on_trip({event.boot_id, event.number, event.finding, event.time});
+  }
+}
+
+}  // namespace packwatch::ground

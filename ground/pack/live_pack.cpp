@@ -1,0 +1,69 @@
+#include "ground/pack/live_pack.h"
+
+#include <algorithm>
+
+namespace packwatch::ground {
+namespace {
+
+constexpr std::size_t events_kept = 100;
+constexpr Millis charging_memory = 10_s;
+
+void apply(const Event& trip, Snapshot& snapshot) {
+  snapshot.status.state = State::fault;
+  snapshot.status.latched.add(trip.finding.fault);
+  snapshot.status.present.add(trip.finding.fault);
+}
+
+}  // namespace
+
+void LivePack::start_link(bool from_recording) {
+  from_recording_ = from_recording;
+  latest_.reset();
+  last_charging_.reset();
+  unreflected_trip_.reset();
+  asleep_ = false;
+}
+
+void LivePack::hear(const Snapshot& live, Moment now) {
+  latest_ = live;
+  heard_at_ = now.steady;
+  asleep_ = !events_.empty() && events_.front().kind == EventKind::sleep &&
+            events_.front().time >= live.time;
+  if (live.status.flags.has(Flag::charging)) last_charging_ = live.time;
+  // A trip jumps the queue, so a snapshot from just before it can arrive just after.
+  if (unreflected_trip_ && live.time < unreflected_trip_->time) apply(*unreflected_trip_, *latest_);
+}
+
+void LivePack::hear(const Event& event) {
+  const auto order = [](const Event& e) { return std::pair{e.time, e.number}; };
+  events_.insert(std::ranges::lower_bound(events_, order(event), std::greater{}, order), event);
+  if (events_.size() > events_kept) events_.pop_back();
+
+  if (!latest_ || event.time < latest_->time) return;
+  asleep_ = events_.front().kind == EventKind::sleep;
+  if (event.kind == EventKind::trip) {
+    unreflected_trip_ = event;
+    apply(event, *latest_);
+  }
+}
+
+Freshness LivePack::freshness(Moment now) const {
+  if (!latest_) return Freshness::nothing_yet;
+  if (from_recording_) return Freshness::recording;
+  return age(now) < stale_after ? Freshness::live : Freshness::stale;
+}
+
+const Snapshot* LivePack::live(Moment now) const {
+  return freshness(now) == Freshness::live ? &*latest_ : nullptr;
+}
+
+const Limits& LivePack::limits() const {
+  static const Limits none;
+  return description_ ? description_->limits : none;
+}
+
+bool LivePack::lately_charging() const {
+  return last_charging_ && latest_->time - *last_charging_ < charging_memory;
+}
+
+}  // namespace packwatch::ground

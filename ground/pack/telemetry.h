@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/config.h"
+#include "common/event.h"
+#include "common/origin.h"
+#include "common/status.h"
+
+// What the ground knows of a car. Past the receiver, every time is log time: car time, continued
+// so that it keeps rising across reboots.
+
+namespace packwatch::ground {
+
+struct Snapshot {
+  Millis time;
+  Origin origin = Origin::live;
+  Status status;
+  std::vector<Reading<Millivolts>> cells;
+  std::vector<Reading<Decicelsius>> sensors;
+  std::vector<std::uint8_t> bleeding;  ///< One bit for each cell, as on the wire.
+
+  Survey survey() const {
+    return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current};
+  }
+
+  /// The sum of the cells, if every one of them is known.
+  Reading<Millivolts> pack_voltage() const {
+    const Extremes<Millivolts> all = extremes<Millivolts>(cells);
+    return all.complete() && all.lowest ? Reading{all.sum} : Validity::missing;
+  }
+
+  bool is_bleeding(std::size_t index) const {
+    return index / 8 < bleeding.size() && (bleeding[index / 8] >> (index % 8) & 1) != 0;
+  }
+
+  bool operator==(const Snapshot&) const = default;
+};
+
+struct Description {
+  std::string name;
+  std::uint64_t digest = 0;
+  Layout layout;
+  MilliampHours capacity;
+  bool charger_resets_under_voltage = false;
+  Limits limits;
+};
+
+/// A limit with its unit left to the fault table, as it is sent and stored.
+struct PlainLimit {
+  Fault fault = Fault::none;
+  Place place = Place::none;
+  std::int32_t trip = 0;
+  std::int32_t warn = 0;
+  std::int32_t clear = 0;
+  Millis deadline;
+
+  /// A limit of a kind that this version does not know is left out.
+  void add_to(Limits& limits) const {
+    const Unit* const unit = info(fault).side == Side::none ? nullptr : info(fault).unit;
+    if (unit == &volt) limits.voltage.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
+    if (unit == &ampere)
+      limits.current.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
+    if (unit == &celsius) {
+      limits.temperature.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
+    }
+  }
+};
+
+/// A stretch of log time that one boot of one car fills. It lasts until the next one starts.
+struct Segment {
+  Millis start;
+  Millis car_start;  ///< The car's own time at `start`.
+  std::uint32_t car_id = 0;
+  std::uint32_t boot_id = 0;
+  std::optional<Millis> wall_start;  ///< Since 1970, if the segment was heard live.
+};
+
+/// The trip that began a latch.
+struct Trip {
+  std::uint32_t boot_id = 0;
+  std::uint32_t number = 0;
+  Finding finding;
+  std::optional<Millis> time;  ///< Unknown if it happened in a boot that was never heard.
+
+  /// The same in every station that hears of this trip.
+  std::string key() const {
+    return std::to_string(boot_id).append("-").append(std::to_string(number));
+  }
+};
+
+}  // namespace packwatch::ground

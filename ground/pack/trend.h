@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <deque>
+#include <vector>
+
+#include "ground/pack/telemetry.h"
+
+namespace packwatch::ground {
+
+/// A point to draw, in seconds and volts, amperes or °C. A NaN value breaks the line.
+struct PlotPoint {
+  double time = 0;
+  double value = 0;
+};
+
+/// The pack's extremes and current over the last while, in time order and in bounded memory.
+class Trend {
+ public:
+  enum class Line { highest_cell, lowest_cell, hottest, coldest, current };
+  static constexpr Millis span = 3600_s;
+
+  /// In any order. A time that is already there is left as it is.
+  void add(const Snapshot& snapshot);
+  void clear() { samples_.clear(); }
+
+  bool empty() const { return samples_.empty(); }
+  Millis end() const { return samples_.back().time; }
+
+  /// At most a lowest and a highest point in each of `columns`, so that no spike is lost and
+  /// drawing costs what the pixels cost. Gaps in the data stay gaps.
+  std::vector<PlotPoint> points(Line line, Millis from, Millis to, int columns) const;
+
+ private:
+  struct Sample {
+    Millis time;
+    std::array<float, 5> values;
+  };
+
+  std::deque<Sample> samples_;
+};
+
+}  // namespace packwatch::ground

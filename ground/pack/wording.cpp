@@ -1,0 +1,123 @@
+#include "ground/pack/wording.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/text/names.h"
+#include "common/text/strings.h"
+
+namespace packwatch::ground {
+namespace {
+
+std::string spaced(std::string_view name) {
+  std::string words{name};
+  std::ranges::replace(words, '_', ' ');
+  return words;
+}
+
+}  // namespace
+
+std::string value_text(std::int32_t count, const Unit& unit) {
+  return with_unit(&unit == &ampere ? std::abs(std::int64_t{count}) : count, unit);
+}
+
+std::string title_of(Fault fault) {
+  switch (fault) {
+    case Fault::over_voltage: return "Over-voltage";
+    case Fault::under_voltage: return "Under-voltage";
+    case Fault::over_current_charge: return "Charge over-current";
+    case Fault::over_current_discharge: return "Discharge over-current";
+    case Fault::over_temperature_charge: return "Too hot to charge";
+    case Fault::over_temperature_discharge: return "Over-temperature";
+    case Fault::under_temperature_charge: return "Too cold to charge";
+    case Fault::under_temperature_discharge: return "Under-temperature";
+    case Fault::precharge_timeout: return "Precharge timed out";
+    case Fault::contactor_failed: return "Contactor not closed";
+    case Fault::external_cutoff: return "External cut-off";
+    case Fault::latch_corrupt: return "Stored fault record damaged";
+    default: break;
+  }
+  if (name_of(fault) == "unknown") return fmt::format("Fault {}", static_cast<int>(fault));
+  return capitalised(spaced(name_of(fault)));
+}
+
+std::string titles_of(FaultSet faults) {
+  std::vector<std::string> titles;
+  for (const Fault fault : faults) titles.push_back(lower_case(title_of(fault)));
+  return joined(titles);
+}
+
+std::string place_text(Place place, int channel) {
+  switch (place) {
+    case Place::cell: return fmt::format("cell {}", channel);
+    case Place::sensor: return fmt::format("sensor {}", channel);
+    case Place::string: return "pack";
+    case Place::current_sensor: return "current";
+    case Place::contactor:
+      if (channel == 2) return "precharge relay";
+      return channel == 1 ? "negative contactor" : "positive contactor";
+    case Place::none: return "";
+    default: return spaced(name_of(place));
+  }
+}
+
+std::string doubt_text(Validity validity) {
+  switch (validity) {
+    case Validity::valid: return "";
+    case Validity::open: return "lead open";
+    case Validity::shorted: return "lead shorted";
+    case Validity::corrupt: return "replies corrupt";
+    case Validity::stale: return "no fresh reading";
+    case Validity::implausible: return "reading implausible";
+    default: return "no reading";
+  }
+}
+
+std::string detail_text(const Finding& finding) {
+  std::string text = place_text(finding.place, finding.channel);
+  const Unit* const unit = info(finding.fault).unit;
+  if (unit && finding.value) text += " at " + value_text(*finding.value, *unit);
+  if (unit && finding.limit) {
+    text += info(finding.fault).side == Side::none ? ", needed " : ", limit ";
+    text += value_text(*finding.limit, *unit);
+  }
+  if (finding.reason != Reason::none) {
+    text += ", " + doubt_text(static_cast<Validity>(finding.reason));
+  }
+  return text;
+}
+
+std::string finding_text(const Finding& finding) {
+  const std::string detail = detail_text(finding);
+  return title_of(finding.fault) + (detail.empty() ? "" : ": " + detail);
+}
+
+std::string refusal_text(const Finding& refusal) {
+  switch (refusal.reason) {
+    case Reason::car_moving: return "the car is moving";
+    case Reason::speed_unknown: return "the car cannot tell that it has stopped";
+    case Reason::fault_present: return "still present: " + lower_case(title_of(refusal.fault));
+    case Reason::charger_needed: return "only plugging in the charger resets under-voltage";
+    case Reason::too_low_to_charge: return "a cell is too low to charge safely";
+    default: return spaced(name_of(refusal.reason));
+  }
+}
+
+std::string event_text(const Event& event) {
+  const std::string reason = spaced(name_of(event.finding.reason));
+  switch (event.kind) {
+    case EventKind::boot: return "Board started (" + reason + ")";
+    case EventKind::closed: return "Contactors closed";
+    case EventKind::opened: return "Contactors opened (" + reason + ")";
+    case EventKind::trip: return "Trip. " + finding_text(event.finding);
+    case EventKind::still_latched: return "Still latched. " + finding_text(event.finding);
+    case EventKind::clear_refused: return "Reset refused: " + refusal_text(event.finding);
+    case EventKind::cleared: return "Fault cleared by the " + reason;
+    case EventKind::sleep: return "Board went to sleep";
+    case EventKind::wake: return "Board woken by the " + reason;
+    default: return capitalised(spaced(name_of(event.kind)));
+  }
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+#include "common/event.h"
+#include "common/status.h"
+
+// The car's numbers in a crew's words.
+
+namespace packwatch::ground {
+
+/// "4.191 V". A current loses its sign, since the words beside it give its direction.
+std::string value_text(std::int32_t count, const Unit& unit);
+/// "Over-voltage".
+std::string title_of(Fault fault);
+/// "over-voltage, sensor lost".
+std::string titles_of(FaultSet faults);
+/// "cell 17", "the pack", or nothing.
+std::string place_text(Place place, int channel);
+/// "lead open".
+std::string doubt_text(Validity validity);
+/// "cell 17 at 4.191 V, limit 4.190 V", or nothing if the fault has no details.
+std::string detail_text(const Finding& finding);
+/// "Over-voltage: cell 17 at 4.191 V, limit 4.190 V".
+std::string finding_text(const Finding& finding);
+/// Why the car refused a clear: "the car is moving".
+std::string refusal_text(const Finding& refusal);
+/// One line for any event.
+std::string event_text(const Event& event);
+
+}  // namespace packwatch::ground

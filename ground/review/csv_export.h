@@ -1,0 +1,11 @@
+#pragma once
+
+#include "db/reader.h"
+#include "ground/review/output_file.h"
+
+namespace packwatch::ground {
+
+/// One row for each snapshot, in time order. An unknown value is empty.
+void export_csv(const db::Reader& log, OutputFile& output);
+
+}  // namespace packwatch::ground

@@ -1,0 +1,74 @@
+#include "ground/review/listings.h"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+
+#include "common/text/names.h"
+#include "common/text/strings.h"
+#include "ground/pack/moment.h"
+#include "ground/pack/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string dump(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace
+
+std::string json_line(const Event& event) {
+  const Finding& finding = event.finding;
+  Json json{{"time_s", event.time.si()}, {"kind", name_of(event.kind)}};
+  if (finding.fault != Fault::none) json["fault"] = name_of(finding.fault);
+  if (finding.place != Place::none) json["place"] = name_of(finding.place);
+  if (finding.channel != 0) json["channel"] = finding.channel;
+  if (const Unit* const unit = info(finding.fault).unit) {
+    if (finding.value) json["value"] = static_cast<double>(*finding.value) / unit->counts;
+    if (finding.limit) json["limit"] = static_cast<double>(*finding.limit) / unit->counts;
+  }
+  if (finding.reason != Reason::none) json["reason"] = name_of(finding.reason);
+  if (event.kind == EventKind::trip || event.kind == EventKind::still_latched) {
+    json["first"] = event.first;
+  }
+  return dump(json);
+}
+
+std::string json_line(const ChecklistEntry& entry) {
+  Json json{{"checklist", entry.checklist},
+            {"run", entry.run},
+            {"at", wall_text(entry.wall, "%FT%T%z")},
+            {"action", entry.action}};
+  if (entry.time) json["time_s"] = entry.time->si();
+  for (const auto& [key, value] : {std::pair{"step", &entry.step},
+                                   {"item", &entry.item},
+                                   {"label", &entry.label},
+                                   {"person", &entry.person},
+                                   {"note", &entry.note}}) {
+    if (!value->empty()) json[key] = *value;
+  }
+  json["confirmed"] = entry.confirmed;
+  return dump(json);
+}
+
+std::string text_line(const Event& event) {
+  return fmt::format("{:>12} s  {}", exact_number(event.time), event_text(event));
+}
+
+std::string text_line(const ChecklistEntry& entry) {
+  std::vector<std::string> parts{entry.label, entry.person, entry.note};
+  std::erase(parts, "");
+  if (entry.action == "done" && !entry.confirmed) parts.emplace_back("unconfirmed");
+  std::string line = fmt::format("{}  {:<11} {}", wall_text(entry.wall, "%F %T"), entry.action,
+                                 joined(parts, " | "));
+  // A note must not be able to start a line of its own, or to drive the terminal.
+  std::ranges::replace_if(
+      line, [](unsigned char c) { return c < ' '; }, ' ');
+  return line;
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "common/event.h"
+#include "ground/pack/crew_records.h"
+
+// One line for each record, without its line end: JSON for scripts, or words for people.
+
+namespace packwatch::ground {
+
+std::string json_line(const Event& event);
+std::string json_line(const ChecklistEntry& entry);
+std::string text_line(const Event& event);
+std::string text_line(const ChecklistEntry& entry);
+
+}  // namespace packwatch::ground

@@ -1,0 +1,68 @@
+#include "ground/review/output_file.h"
+
+#include <unistd.h>
+
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <utility>
+
+#include "common/text/input_error.h"
+
+namespace packwatch::ground {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool holds_a_database(const std::string& path) {
+  std::string start(15, '\0');
+  std::ifstream{path, std::ios::binary}.read(start.data(), std::ssize(start));
+  return start == "SQLite format 3";
+}
+
+/// A live log's newest data is in the files beside it.
+bool is_part_of_a_log(const std::string& path) {
+  for (const std::string_view side : {"-wal", "-shm", "-journal"}) {
+    if (path.ends_with(side)) return holds_a_database(path.substr(0, path.size() - side.size()));
+  }
+  return fs::is_regular_file(path) && holds_a_database(path);
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+  if (path_.empty()) return;
+  if (is_part_of_a_log(path_)) {
+    throw InputError(path_, 0, "is a log, and an export never replaces one", "Name another file");
+  }
+  if (fs::is_regular_file(path_)) path_ = fs::canonical(path_);  // Write through a link.
+  if (!fs::exists(path_) || fs::is_regular_file(path_)) {
+    draft_ = path_ + ".part" + std::to_string(getpid());
+  }
+  file_ = std::fopen(draft_.empty() ? path_.c_str() : draft_.c_str(), "wb");
+  if (!file_) fail();
+}
+
+OutputFile::~OutputFile() {
+  if (file_ != stdout) std::fclose(file_);
+  if (!draft_.empty()) std::remove(draft_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail();
+}
+
+void OutputFile::commit() {
+  if (std::fflush(file_) != 0) fail();
+  if (draft_.empty()) return;
+  if (fsync(fileno(file_)) != 0 || std::rename(draft_.c_str(), path_.c_str()) != 0) fail();
+  draft_.clear();
+}
+
+void OutputFile::fail() const {
+  throw InputError(path_.empty() ? "standard output" : path_, 0,
+                   std::string("cannot be written: ") + std::strerror(errno),
+                   "Check the folder, its permissions and the free space");
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace packwatch::ground {
+
+/// Where an export goes. A file appears whole or not at all, and never in place of a log.
+/// Everything throws InputError.
+class OutputFile {
+ public:
+  /// An empty path is standard output.
+  explicit OutputFile(std::string path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Without commit(), whatever was at the path stays.
+  ~OutputFile();
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  std::string draft_;  ///< Empty when writing straight to a stream or a device.
+  std::FILE* file_ = stdout;
+};
+
+}  // namespace packwatch::ground

@@ -1,0 +1,7 @@
+packwatch_library(ground_station
+  SOURCES headline.cpp station.cpp
+  PUBLIC db ground_alarms ground_clearing ground_receiver)
+
+packwatch_library(ground_session MOC
+  SOURCES session.cpp stop_signals.cpp
+  PUBLIC ground_link ground_station)

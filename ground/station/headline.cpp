@@ -1,0 +1,78 @@
+#include "ground/station/headline.h"
+
+#include <fmt/core.h>
+
+#include "common/text/strings.h"
+#include "ground/alarms/conditions.h"
+#include "ground/pack/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+std::string cause(const Station& station, const Status& status) {
+  const std::optional<Trip>& trip = station.evidence().trip();
+  if (!trip || !status.latched.has(trip->finding.fault)) {
+    return capitalised(titles_of(status.latched));
+  }
+  const FaultSet others = status.latched - FaultSet{trip->finding.fault};
+  return finding_text(trip->finding) + (others.empty() ? "" : ". Also " + titles_of(others));
+}
+
+Headline from_status(const Station& station, const Status& status) {
+  if (!status.latched.empty() || status.state == State::fault) {
+    return {Tone::fault,
+            status.any_contactor_closed() ? "FAULT, PACK NOT ISOLATED" : "FAULT, PACK ISOLATED",
+            cause(station, status)};
+  }
+  switch (status.state) {
+    case State::starting: return {Tone::normal, "STARTING", "The car is checking its sensors"};
+    case State::closing: return {Tone::normal, "CONNECTING", "The contactors are closing"};
+    case State::closed: return {Tone::normal, "PACK OK", "Contactors closed"};
+    case State::open:
+      return {Tone::normal, "PACK OK, ISOLATED",
+              status.flags.has(Flag::main_switch) ? "To start, turn the main switch off and on"
+                                                  : "The main switch is off"};
+    default:
+      return {Tone::warning, "STATE UNKNOWN", "The car reports no state that this station knows"};
+  }
+}
+
+Headline while_live(const Station& station, Moment now) {
+  const Status& status = station.pack().latest()->status;
+  Headline line = from_status(station, status);
+  const Progress& progress = station.clearing().walkthrough().progress();
+  if (progress.do_not_restart()) {
+    const bool latched = line.tone == Tone::fault;
+    return {Tone::fault, "DO NOT RESTART",
+            "The inspection found something wrong" + (latched ? ". " + line.detail : "")};
+  }
+  if (line.tone != Tone::normal) return line;
+  if (const std::vector<Condition> found = pack_conditions(station.pack(), now); !found.empty()) {
+    return {Tone::warning, "WARNING", found.front().text};
+  }
+  if (!station.pack().description()) line.detail += ". Waiting for the car's limits";
+  return line;
+}
+
+}  // namespace
+
+Headline headline(const Station& station, const std::string& link_note, Moment now) {
+  const LivePack& pack = station.pack();
+  const Freshness freshness = pack.freshness(now);
+  if (freshness == Freshness::nothing_yet) return {Tone::idle, "NO DATA", link_note};
+  if (freshness == Freshness::live) return while_live(station, now);
+
+  const Headline last = from_status(station, pack.latest()->status);
+  const std::string known =
+      last.tone == Tone::fault ? "fault. " + last.detail : lower_case(last.detail);
+  if (freshness == Freshness::recording) {
+    return {Tone::stale, "RECORDING, NOT LIVE",
+            fmt::format("At {}: {}", clock_text(pack.latest()->time), known)};
+  }
+  if (pack.asleep()) {
+    return {Tone::stale, "CAR ASLEEP", "Plug in the charger to wake it. Last known: " + known};
+  }
+  return {Tone::stale, "NO LINK FOR " + duration_text(pack.age(now)), "Last known: " + known};
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,185 @@
+#include "ground/station/station.h"
+
+#include <algorithm>
+#include <set>
+
+#include "common/text/strings.h"
+#include "db/reader.h"
+#include "ground/alarms/conditions.h"
+#include "ground/clearing/people.h"
+
+namespace packwatch::ground {
+namespace {
+
+/// The longest that the screen waits for the disk after a click.
+constexpr Millis click_patience = 1_s;
+constexpr Millis closing_patience = 60_s;
+
+Timeline timeline_of(const db::Reader& log) { return {log.segments(), log.end()}; }
+
+std::set<Receiver::EventId> event_ids_of(const db::Reader& log) {
+  std::set<Receiver::EventId> ids;
+  for (const Event& event : log.events()) ids.emplace(event.boot_id, event.number);
+  return ids;
+}
+
+AlarmBoard alarms_of(const db::Reader& log) {
+  std::vector<RaisedAlarm> alarms = log.alarms();
+  const std::int64_t last_id = alarms.empty() ? 0 : alarms.back().id;
+  const std::vector<Acknowledgement> answered = log.acknowledgements();
+  std::erase_if(alarms, [&](const RaisedAlarm& alarm) {
+    return std::ranges::binary_search(answered, alarm.id, {}, &Acknowledgement::alarm_id);
+  });
+  return {alarms, last_id};
+}
+
+}  // namespace
+
+Station::Station(const Options& options)
+    : log_path_(options.log_path),
+      alarms_on_(options.alarms),
+      writer_(log_path_),
+      receiver_(*this, timeline_of(db::Reader{log_path_}), event_ids_of(db::Reader{log_path_})),
+      alarms_(alarms_of(db::Reader{log_path_})),
+      clearing_(options.checklist, db::Reader{log_path_}.checklist_entries(),
+                [this](const ChecklistEntry& entry) { writer_.add(entry); }) {
+  resume(db::Reader{log_path_});
+}
+
+// Brings back the plots and the last trip. The live picture stays empty until the car is heard.
+void Station::resume(const db::Reader& log) {
+  const Millis end = log.end();
+  log.for_each_snapshot(end - Trend::span, end, [&](const Snapshot& old) { trend_.add(old); });
+  if (const std::optional<Description> last = log.description_at(end)) pack_.hear(*last);
+
+  for (const Event& event : log.events()) {
+    pack_.hear(event);
+    evidence_.hear(event);
+    if (event.kind == EventKind::trip && event.first) {
+      evidence_.hear(Trip{event.boot_id, event.number, event.finding, event.time});
+    }
+  }
+  if (!evidence_.trip()) return;
+  const Millis tripped = *evidence_.trip()->time;
+  log.for_each_snapshot(tripped - TripEvidence::lead_up_span, tripped,
+                        [&](const Snapshot& old) { evidence_.hear(old); });
+  if (const std::optional<Snapshot> frame = log.freeze_frame(tripped)) evidence_.hear(*frame);
+}
+
+void Station::start_link(bool is_recording) {
+  receiver_.start_link(is_recording);
+  is_recording_ = is_recording;
+  pack_.start_link(is_recording);
+}
+
+void Station::receive(Bytes bytes, Moment now) {
+  now_ = now;
+  // A recording's clears belong in the log too, so the checklist follows it while it is being read.
+  if (!is_recording_) update_clearing();
+  receiver_.receive(bytes, now);
+  if (is_recording_) writer_.wait_for_room();
+}
+
+void Station::tick(Moment now) {
+  now_ = now;
+  const bool still_reading =
+      is_recording_ && pack_.latest() && pack_.age(now) < LivePack::stale_after;
+  if (!still_reading) update_clearing();
+  update_alarms();
+}
+
+void Station::finish() {
+  receiver_.flush();
+  if (!writer_.sync(closing_patience)) {
+    const std::string failure = writer_.failure();
+    throw std::runtime_error(failure.empty() ? log_path_ + ": the disk does not answer." : failure);
+  }
+}
+
+void Station::on_segment(const Segment& segment) {
+  writer_.add(segment);
+  pack_.forget_description();
+}
+
+void Station::on_description(const Segment& segment, const Description& description) {
+  writer_.add(std::make_shared<const db::SegmentDescription>(
+      db::SegmentDescription{segment.start, description}));
+  pack_.hear(description);
+}
+
+void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
+  writer_.add(snapshot);
+  evidence_.hear(snapshot);
+  if (snapshot.origin != Origin::at_trip) trend_.add(snapshot);
+  if (!newest) return;
+  pack_.hear(snapshot, now_);
+  clearing_.observe(&*pack_.latest(), now_);
+  update_alarms();
+}
+
+void Station::on_event(const Event& event) {
+  writer_.add(event);
+  pack_.hear(event);
+  evidence_.hear(event);
+  clearing_.hear(event);
+}
+
+void Station::on_trip(const Trip& trip) {
+  evidence_.hear(trip);
+  if (clearing_.hear(trip) && !is_recording_) raise({trip_condition(trip)});
+}
+
+void Station::update_clearing() { clearing_.observe(pack_.live(now_), now_); }
+
+void Station::update_alarms() {
+  if (!alarms_on_) return;
+  std::vector<Condition> conditions = pack_conditions(pack_, now_);
+  if (const std::string failure = writer_.failure(); !failure.empty()) {
+    conditions.push_back({"log", Severity::critical, "Not recording. " + failure});
+  }
+  const Progress& progress = clearing_.walkthrough().progress();
+  const bool live = pack_.freshness(now_) == Freshness::live;
+  if (live && progress.clear && progress.do_not_restart()) {
+    conditions.push_back({"restart:" + progress.run, Severity::critical,
+                          "The fault was cleared although the inspection said: do not restart"});
+  }
+  raise(conditions);
+  if (!live) return;
+  // A trip is raised once, when it is first heard. This keeps it present while it is latched.
+  if (evidence_.trip() && !pack_.latest()->status.latched.empty()) {
+    alarms_.keep_present(trip_condition(*evidence_.trip()).key, now_);
+  }
+  alarms_.retire(now_);
+}
+
+void Station::raise(const std::vector<Condition>& conditions) {
+  if (!alarms_on_) return;
+  const std::optional<Millis> time =
+      pack_.latest() ? std::optional{pack_.latest()->time} : std::nullopt;
+  for (const RaisedAlarm& alarm : alarms_.report(conditions, now_, time)) writer_.add(alarm);
+}
+
+Objection Station::acknowledge(const std::string& person, Moment now) {
+  if (!is_a_name(person)) return "Enter your name as the operator first.";
+  for (const Acknowledgement& made : alarms_.acknowledge(std::string{trimmed(person)}, now)) {
+    writer_.add(made);
+  }
+  writer_.sync(click_patience);
+  return std::nullopt;
+}
+
+Objection Station::begin_checklist(const std::string& person, Moment now) {
+  return work_checklist([&](Walkthrough&) { return clearing_.begin_by_hand(person, now); }, now);
+}
+
+Objection Station::work_checklist(const std::function<Objection(Walkthrough&)>& act, Moment now) {
+  now_ = now;
+  update_clearing();
+  Objection objection = act(clearing_.walkthrough());
+  update_clearing();
+  update_alarms();
+  writer_.sync(click_patience);
+  return objection;
+}
+
+}  // namespace packwatch::ground

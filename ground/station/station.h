@@ -1,0 +1,81 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "db/writer.h"
+#include "ground/alarms/alarm_board.h"
+#include "ground/clearing/clearing.h"
+#include "ground/link/receiver.h"
+#include "ground/pack/live_pack.h"
+#include "ground/pack/trend.h"
+#include "ground/pack/trip_evidence.h"
+
+namespace packwatch::db {
+class Reader;
+}
+
+namespace packwatch::ground {
+
+/// The ground station without its screens or its event loop: bytes and the time go in; the log,
+/// the live picture, alarms and the checklist come out.
+class Station final : private Listener {
+ public:
+  struct Options {
+    std::string log_path;
+    Checklist checklist;
+    bool alarms = true;  ///< Off where nobody is there to hear them.
+  };
+
+  /// Carries on from whatever the log already holds. Throws InputError.
+  explicit Station(const Options& options);
+
+  void start_link(bool is_recording);
+  void receive(Bytes bytes, Moment now);
+  /// Call several times a second: silence is news too.
+  void tick(Moment now);
+  /// Writes everything out. Throws std::runtime_error if the log could not take it.
+  void finish();
+
+  // What people do is on the disk before these return.
+  Objection acknowledge(const std::string& person, Moment now);
+  Objection begin_checklist(const std::string& person, Moment now);
+  Objection work_checklist(const std::function<Objection(Walkthrough&)>& act, Moment now);
+
+  const std::string& log_path() const { return log_path_; }
+  /// Why nothing is being recorded; empty while all is well.
+  std::string log_failure() const { return writer_.failure(); }
+  const LinkCounts& counts() const { return receiver_.counts(); }
+  const LivePack& pack() const { return pack_; }
+  const Trend& trend() const { return trend_; }
+  const TripEvidence& evidence() const { return evidence_; }
+  const AlarmBoard& alarms() const { return alarms_; }
+  const Clearing& clearing() const { return clearing_; }
+
+ private:
+  void resume(const db::Reader& log);
+
+  void on_segment(const Segment& segment) override;
+  void on_description(const Segment& segment, const Description& description) override;
+  void on_snapshot(const Snapshot& snapshot, bool newest) override;
+  void on_event(const Event& event) override;
+  void on_trip(const Trip& trip) override;
+
+  void update_clearing();
+  void update_alarms();
+  void raise(const std::vector<Condition>& conditions);
+
+  std::string log_path_;
+  bool alarms_on_;
+  bool is_recording_ = false;
+  Moment now_;
+  db::Writer writer_;  ///< First: it creates the log that the others start from.
+  LivePack pack_;
+  Trend trend_;
+  TripEvidence evidence_;
+  Receiver receiver_;
+  AlarmBoard alarms_;
+  Clearing clearing_;
+};
+
+}  // namespace packwatch::ground

@@ -1,0 +1,34 @@
+#include "ground/ui/line_list.h"
+
+#include "ground/ui/parts.h"
+#include "ground/ui/theme.h"
+
+namespace packwatch::ground::ui {
+
+LineList::LineList(QString when_empty) : when_empty_(std::move(when_empty)) {
+  setWordWrap(true);
+  setSpacing(2);
+  setTextElideMode(Qt::ElideNone);
+  setSelectionMode(NoSelection);
+  setFocusPolicy(Qt::NoFocus);
+  setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  setVerticalScrollMode(ScrollPerPixel);
+  setResizeMode(Adjust);
+  setMinimumHeight(40);
+}
+
+void LineList::show_lines(std::vector<Line> lines) {
+  if (lines.empty()) lines.push_back({when_empty_, Tone::idle});
+  while (count() > std::ssize(lines)) delete takeItem(count() - 1);
+  while (count() < std::ssize(lines)) addItem("");
+  int index = 0;
+  for (const Line& line : lines) {
+    QListWidgetItem& shown = *item(index++);
+    const bool abnormal = line.tone == Tone::warning || line.tone == Tone::fault;
+    shown.setText(line.text);
+    shown.setForeground(theme().ink(line.tone));
+    shown.setFont(sized(13, abnormal ? QFont::DemiBold : QFont::Normal));
+  }
+}
+
+}  // namespace packwatch::ground::ui

@@ -1,0 +1,42 @@
+#include "ground/ui/link_picker.h"
+
+#include <QAbstractItemView>
+#include <QLineEdit>
+
+#include "ground/link/link.h"
+
+namespace packwatch::ground::ui {
+
+LinkPicker::LinkPicker() {
+  setObjectName("link");
+  setAccessibleName("Link");
+  setEditable(true);
+  setInsertPolicy(NoInsert);
+  setCompleter(nullptr);
+  setMinimumWidth(240);
+  setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
+  lineEdit()->setPlaceholderText("serial:/dev/ttyUSB0@57600");
+  connect(this, &QComboBox::activated, this,
+          [this](int index) { setEditText(itemData(index).toString()); });
+  list_links();
+}
+
+void LinkPicker::showPopup() {
+  list_links();
+  view()->setMinimumWidth(view()->sizeHintForColumn(0) + 16);
+  QComboBox::showPopup();
+}
+
+void LinkPicker::list_links() {
+  const QString typed = currentText();
+  clear();
+  for (const SerialPortChoice& port : serial_port_choices()) {
+    addItem((port.link + "   " + port.description).trimmed(), port.link);
+  }
+  addItem("udp:127.0.0.1:5005   From this computer", "udp:127.0.0.1:5005");
+  addItem("udp:0.0.0.0:5005   From the network", "udp:0.0.0.0:5005");
+  setCurrentIndex(-1);
+  setEditText(typed);
+}
+
+}  // namespace packwatch::ground::ui

@@ -1,0 +1,136 @@
+#include "ground/ui/live_tab.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QSplitter>
+
+#include "common/text/strings.h"
+#include "ground/pack/figures.h"
+#include "ground/pack/wording.h"
+#include "ground/station/session.h"
+#include "ground/ui/channel_chart.h"
+#include "ground/ui/figure_view.h"
+#include "ground/ui/line_list.h"
+#include "ground/ui/trend_plot.h"
+
+namespace packwatch::ground::ui {
+namespace {
+
+QSplitter* split(const char* name, Qt::Orientation way, QWidget* first, QWidget* other, int share) {
+  auto* splitter = new QSplitter(way);
+  splitter->setObjectName(name);
+  splitter->setHandleWidth(gap);
+  splitter->setChildrenCollapsible(false);
+  splitter->addWidget(first);
+  splitter->addWidget(other);
+  splitter->setSizes({share * 100, (100 - share) * 100});
+  return splitter;
+}
+
+Card* card_of(const QString& title, QWidget* content) {
+  auto* card = new Card(title);
+  card->title().setHidden(title.isEmpty());
+  card->body().addWidget(content, 1);
+  return card;
+}
+
+LineList::Line line_of(const Alarm& alarm) {
+  const bool critical = alarm.raised.severity == Severity::critical;
+  std::string text = wall_text(alarm.raised.wall) + "  " + alarm.raised.text;
+  if (!alarm.present()) text += " (no longer present)";
+  if (!alarm.acknowledged) {
+    return {(critical ? "✕ " : "▲ ") + qt(text), critical ? Tone::fault : Tone::warning};
+  }
+  return {qt(text + ". Acknowledged by " + alarm.acknowledged->person + " at " +
+             wall_text(alarm.acknowledged->wall))};
+}
+
+}  // namespace
+
+LiveTab::LiveTab(const Session& session)
+    : session_(session),
+      cells_(new ChannelChart("Cells")),
+      sensors_(new ChannelChart("Temperatures")),
+      span_(new QComboBox),
+      trends_(new TrendPlot(TrendPlot::TimeAxis::car_time)),
+      alarms_(new LineList("None")),
+      events_(new LineList("None yet")) {
+  QBoxLayout* tiles = row();
+  for (FigureView*& figure : figures_) {
+    figure = new FigureView(FigureView::Style::tile);
+    tiles->addWidget(figure, &figure == &figures_.back() ? 5 : 2);
+  }
+  QBoxLayout* layout = column(this);
+  layout->addLayout(tiles);
+  layout->addWidget(split("live_rows", Qt::Vertical, make_channels(),
+                          split("live_lower", Qt::Horizontal, make_trends(), make_lists(), 66), 38),
+                    1);
+}
+
+QWidget* LiveTab::make_channels() {
+  return split("live_upper", Qt::Horizontal, card_of("", cells_), card_of("", sensors_), 66);
+}
+
+QWidget* LiveTab::make_trends() {
+  span_->setObjectName("trend_span");
+  span_->setAccessibleName("Time span of the trends");
+  for (const int minutes : {1, 5, 15, 60}) span_->addItem(QString("%1 min").arg(minutes), minutes);
+  Card* card = card_of("Trends: highest and lowest, in car time", trends_);
+  card->header().addStretch();
+  card->header().addWidget(span_);
+  return card;
+}
+
+QWidget* LiveTab::make_lists() {
+  alarms_->setObjectName("alarms");
+  events_->setObjectName("events");
+  return split("live_lists", Qt::Vertical, card_of("Alarms", alarms_),
+               card_of("Events on the car", events_), 55);
+}
+
+void LiveTab::refresh() {
+  const auto figures = pack_figures(session_.station().pack(), session_.now());
+  for (std::size_t i = 0; i < figures.size(); ++i) figures_[i]->show_figure(figures[i]);
+  refresh_channels();
+  refresh_trends();
+  refresh_lists();
+}
+
+void LiveTab::refresh_channels() {
+  const LivePack& pack = session_.station().pack();
+  const Snapshot latest = pack.latest().value_or(Snapshot{});
+  const Freshness freshness = pack.freshness(session_.now());
+  QString old;
+  if (freshness == Freshness::recording) old = "NOT LIVE: the end of the recording";
+  if (freshness == Freshness::stale) {
+    old = "NOT LIVE: " + qt(duration_text(pack.age(session_.now()))) + " old";
+  }
+  cells_->show_row(cell_row(latest, pack.limits()), old);
+  sensors_->show_row(sensor_row(latest, pack.limits(), pack.lately_charging()), old);
+}
+
+void LiveTab::refresh_trends() {
+  const Station& station = session_.station();
+  const Millis span = 60_s * span_->currentData().toInt();
+  Millis end = station.trend().empty() ? Millis{} : station.trend().end();
+  // With the link down, time goes on and the lines fall behind it.
+  if (station.pack().freshness(session_.now()) == Freshness::stale) {
+    end += station.pack().age(session_.now());
+  }
+  end = std::max(end, span);
+  trends_->show_trend(station.trend(), station.pack().limits(), end - span, end);
+}
+
+void LiveTab::refresh_lists() {
+  std::vector<LineList::Line> lines;
+  for (const Alarm& alarm : session_.station().alarms().alarms()) lines.push_back(line_of(alarm));
+  alarms_->show_lines(lines);
+
+  lines.clear();
+  for (const Event& event : session_.station().pack().recent_events()) {
+    lines.push_back({qt(clock_text(event.time) + "  " + event_text(event))});
+  }
+  events_->show_lines(lines);
+}
+
+}  // namespace packwatch::ground::ui

@@ -1,0 +1,105 @@
+#include <QApplication>
+#include <QFile>
+#include <QSettings>
+
+#include "common/cli/command_line.h"
+#include "common/cli/display.h"
+#include "common/text/input_error.h"
+#include "ground/station/session.h"
+#include "ground/station/stop_signals.h"
+#include "ground/ui/demo_car.h"
+#include "ground/ui/main_window.h"
+#include "ground/ui/speaker.h"
+#include "ground/ui/user_files.h"
+
+namespace {
+
+using namespace packwatch;
+using namespace packwatch::ground;
+
+struct Options {
+  std::string from;
+  std::string log;
+  std::string checklist;
+  bool demo = false;
+};
+
+/// A mistake in the team's own file must not keep the station from starting on race day.
+Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
+  const QString own = ui::config_file("clearing.toml");
+  if (!asked_for.empty() || !QFile::exists(own)) return load_clearing_checklist(asked_for);
+  try {
+    return load_clearing_checklist(own.toStdString());
+  } catch (const InputError& error) {
+    complaint = QString("%1 The standard checklist is in use.").arg(error.what());
+    return load_clearing_checklist();
+  }
+}
+
+std::unique_ptr<Session> open_session(const Options& options, const Checklist& checklist) {
+  const auto open = [&](const QString& log) {
+    return std::make_unique<Session>(Station::Options{log.toStdString(), checklist});
+  };
+  if (!options.log.empty()) return open(QString::fromStdString(options.log));
+
+  const QDateTime now = QDateTime::currentDateTime();
+  const QString folder = ui::log_folder();
+  if (const QString recent = ui::recent_log(folder, now); !options.demo && !recent.isEmpty()) {
+    try {
+      return open(recent);
+    } catch (const InputError&) {
+      // Another station has it, or it is damaged. Either way a new log is better than none.
+    }
+  }
+  return open(ui::new_log(folder, options.demo ? "demo" : "run", now));
+}
+
+void run(const Options& options, char* program) {
+  if (options.demo && !options.from.empty()) throw UsageError("Give --demo or --from, not both.");
+  std::optional<LinkAddress> address;
+  if (!options.from.empty()) address = parse_link_address(options.from);
+  require_display("packwatch", "Run it on a desktop, or record with packwatch-cli");
+
+  const StopSignals stop_signals;
+  int count = 1;
+  const QApplication application{count, &program};
+  stop_signals.watch();
+
+  std::optional<ui::DemoCar> demo_car;
+  if (options.demo) address = demo_car.emplace().address();
+  std::unique_ptr<Link> link = address ? open_link(*address) : nullptr;
+  QString complaint;
+  const auto session = open_session(options, choose_checklist(options.checklist, complaint));
+  if (link) session->listen_to(std::move(link), address->text);
+
+  {
+    QSettings settings{ui::config_file("station.ini"), QSettings::IniFormat};
+    ui::Speaker speaker;
+    ui::MainWindow window{*session, settings, [&](Severity severity) { speaker.play(severity); }};
+    if (!address) window.resume_link();
+    if (!complaint.isEmpty()) window.complain(complaint);
+    window.show();
+    if (demo_car) demo_car->start([&](const QString& why) { window.complain(why); });
+    QApplication::exec();
+    demo_car.reset();
+  }
+  session->station().finish();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  CommandLine line{"packwatch",
+                   "The ground station: watches the pack, records it, and guides the "
+                   "clearing of faults.",
+                   PACKWATCH_VERSION};
+  Options options;
+  line.top()
+      .option("--from", options.from, "LINK",
+              "file:PATH, udp:HOST:PORT or serial:DEVICE@BAUD; by default the last one chosen")
+      .option("--log", options.log, "RUN.db", "By default, one in ~/.local/share/packwatch/logs")
+      .option("--checklist", options.checklist, "FILE.toml", "The team's own clearing checklist")
+      .flag("--demo", options.demo, "Start a simulated solar car, and watch it")
+      .runs([&] { run(options, argv[0]); });
+  return line.run(argc, argv);
+}

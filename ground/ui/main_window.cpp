@@ -1,0 +1,207 @@
+#include "ground/ui/main_window.h"
+
+#include <QBoxLayout>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSettings>
+#include <QShortcut>
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QStatusBar>
+#include <QTabBar>
+
+#include "common/text/input_error.h"
+#include "ground/station/session.h"
+#include "ground/ui/banner.h"
+#include "ground/ui/fault_tab.h"
+#include "ground/ui/link_picker.h"
+#include "ground/ui/live_tab.h"
+#include "ground/ui/user_files.h"
+
+namespace packwatch::ground::ui {
+namespace {
+
+constexpr int fault_tab = 1;
+
+QString counts_text(const LinkCounts& counts) {
+  QString text = QString("%1 packets, %2 bad frames").arg(counts.packets).arg(counts.bad_frames);
+  for (const auto& other : counts.other_cars) text += QString(", ignoring car %1").arg(other.first);
+  return text;
+}
+
+}  // namespace
+
+MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
+    : session_(session), settings_(settings), sound_(std::move(sound)) {
+  look_ = settings.value("theme") == "light" ? Look::light : Look::dark;
+  apply(look_);  // First, so that every widget starts from the right font.
+  setWindowTitle("Packwatch");
+
+  auto* centre = new QWidget;
+  setCentralWidget(centre);
+  QBoxLayout* layout = column(centre);
+  layout->setContentsMargins(gap, gap, gap, 0);
+  layout->setSpacing(6);
+  layout->addWidget(banner_ = new Banner);
+  layout->addLayout(make_controls());
+  layout->addWidget(complaint_ = notice());
+  layout->addWidget(tabs_ = new QStackedWidget, 1);
+  complaint_->setObjectName("complaint");
+  add_tab("Live", new LiveTab(session));
+  add_tab("Fault", new FaultTab(session, [this] { return operator_->text().toStdString(); }));
+
+  statusBar()->setSizeGripEnabled(false);
+  statusBar()->setContentsMargins(gap, 0, gap, 0);
+  statusBar()->addWidget(log_status_ = new Text(Text::Fit::elided, sized(12)), 1);
+  statusBar()->addWidget(link_status_ = new Text(Text::Fit::elided, sized(12)));
+  log_status_->setObjectName("log_status");
+
+  add_shortcut("F9", [this] { acknowledge(); });
+  add_shortcut("F11", [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+  add_shortcut("Ctrl+T", [this] { look_button_->click(); });
+  add_shortcut("Ctrl+L", [this] { link_->setFocus(Qt::ShortcutFocusReason); });
+  add_shortcut("Ctrl+Q", [this] { close(); });
+  connect(banner_, &Banner::acknowledged, this, &MainWindow::acknowledge);
+  connect(&session, &Session::changed, this, &MainWindow::refresh);
+  connect(tab_bar_, &QTabBar::currentChanged, this, [this](int index) {
+    tabs_->setCurrentIndex(index);
+    refresh();
+  });
+
+  restore_layout();
+  tabs_->setFocus();
+  set_look(look_);
+}
+
+MainWindow::~MainWindow() {
+  // A field that loses the focus reports what was typed in it, which needs the rest of the window.
+  if (QWidget* const focused = focusWidget()) focused->clearFocus();
+  save_layout();
+}
+
+QLayout* MainWindow::make_controls() {
+  tab_bar_ = new QTabBar;
+  tab_bar_->setDrawBase(false);
+  tab_bar_->setFont(sized(15, QFont::DemiBold));
+  tab_bar_->setUsesScrollButtons(false);
+
+  link_ = new LinkPicker;
+  link_->setEditText(qt(session_.link_name()));
+  QPushButton* connect_button = button("Connect", "connect");
+  connect(connect_button, &QPushButton::clicked, this, &MainWindow::connect_link);
+  connect(link_->lineEdit(), &QLineEdit::returnPressed, this, &MainWindow::connect_link);
+
+  operator_ = new QLineEdit(settings_.value("operator", account_name()).toString());
+  operator_->setObjectName("operator");
+  operator_->setAccessibleName("Operator");
+  operator_->setPlaceholderText("Your name");
+  operator_->setFixedWidth(140);
+  connect(operator_, &QLineEdit::textEdited, this,
+          [this](const QString& name) { settings_.setValue("operator", name); });
+
+  look_button_ = button("", "theme");
+  look_button_->setToolTip("Ctrl+T");
+  connect(look_button_, &QPushButton::clicked, this,
+          [this] { set_look(look_ == Look::dark ? Look::light : Look::dark); });
+
+  QBoxLayout* controls = row();
+  controls->addWidget(tab_bar_);
+  controls->addStretch();
+  controls->addWidget(caption("Link"));
+  controls->addWidget(link_);
+  controls->addWidget(connect_button);
+  controls->addSpacing(gap);
+  controls->addWidget(caption("Operator"));
+  controls->addWidget(operator_);
+  controls->addWidget(look_button_);
+  return controls;
+}
+
+void MainWindow::add_tab(const QString& name, Tab* tab) {
+  const int index = tabs_->addWidget(tab);
+  const QString key = QString("F%1").arg(index + 1);
+  tab_bar_->addTab(name);
+  tab_bar_->setTabToolTip(index, key);
+  add_shortcut(qPrintable(key), [this, index] { tab_bar_->setCurrentIndex(index); });
+}
+
+void MainWindow::add_shortcut(const char* keys, const std::function<void()>& action) {
+  connect(new QShortcut(QKeySequence{keys}, this), &QShortcut::activated, this, action);
+}
+
+void MainWindow::restore_layout() {
+  resize(1366, 768);
+  restoreGeometry(settings_.value("layout/window").toByteArray());
+  for (QSplitter* splitter : findChildren<QSplitter*>()) {
+    splitter->restoreState(settings_.value("layout/" + splitter->objectName()).toByteArray());
+  }
+}
+
+void MainWindow::save_layout() {
+  settings_.setValue("layout/window", saveGeometry());
+  for (const QSplitter* splitter : findChildren<QSplitter*>()) {
+    settings_.setValue("layout/" + splitter->objectName(), splitter->saveState());
+  }
+}
+
+void MainWindow::resume_link() {
+  link_->setEditText(settings_.value("link").toString());
+  if (!link_->currentText().isEmpty()) connect_link();
+}
+
+void MainWindow::connect_link() {
+  try {
+    const LinkAddress address = parse_link_address(link_->currentText().trimmed().toStdString());
+    session_.listen_to(address);
+    // A capture is read once; it is not what the next start should listen to.
+    if (address.kind != LinkAddress::Kind::file) settings_.setValue("link", qt(address.text));
+    complain({});
+  } catch (const BadLinkAddress& error) {
+    complain(error.what());
+  } catch (const InputError& error) {
+    complain(error.what());
+  }
+}
+
+void MainWindow::complain(const QString& cause_and_remedy) {
+  complaint_->say_or_hide(cause_and_remedy, Tone::warning);
+  refresh();
+}
+
+void MainWindow::acknowledge() {
+  const Objection objection =
+      session_.station().acknowledge(operator_->text().toStdString(), session_.now());
+  if (objection) operator_->setFocus();
+  complain(qt(objection.value_or("")));
+}
+
+void MainWindow::set_look(Look look) {
+  if (std::exchange(look_, look) != look) apply(look);
+  settings_.setValue("theme", look == Look::light ? "light" : "dark");
+  look_button_->setText(look == Look::light ? "Dark theme" : "Light theme");
+  refresh();
+}
+
+void MainWindow::refresh() {
+  const Station& station = session_.station();
+  banner_->refresh(session_);
+  static_cast<Tab*>(tabs_->currentWidget())->refresh();
+  tab_bar_->setTabText(fault_tab,
+                       station.clearing().walkthrough().under_way() ? "Fault ● F2" : "Fault");
+  refresh_status();
+  const std::optional<Severity> sounding = station.alarms().sounding();
+  if (bell_.rings(sounding, session_.now())) sound_(*sounding);
+}
+
+void MainWindow::refresh_status() {
+  const Station& station = session_.station();
+  const std::string failure = station.log_failure();
+  log_status_->say(failure.empty() ? "Recording to " + home_shortened(qt(station.log_path()))
+                                   : "NOT RECORDING. " + qt(failure),
+                   failure.empty() ? Tone::idle : Tone::fault);
+  const std::string& trouble = session_.link_trouble();
+  link_status_->say(trouble.empty() ? counts_text(station.counts()) : qt(trouble),
+                    trouble.empty() ? Tone::idle : Tone::warning);
+}
+
+}  // namespace packwatch::ground::ui
