@@ -1,0 +1,39 @@
+find_package(benchmark REQUIRED)
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+packwatch_library(test_support
+  SOURCES support/programs.cpp support/scratch.cpp support/test_car.cpp
+  PUBLIC car_sim ground_station Qt6::Core)
+target_compile_definitions(test_support PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+packwatch_library(test_main
+  SOURCES support/main.cpp
+  PUBLIC GTest::gmock rapidcheck test_support)
+
+function(packwatch_tests name)
+  packwatch_program(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_main)
+  target_compile_options(${name} PRIVATE -O0)  # Builds sooner; the code under test stays optimised.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+endfunction()
+
+packwatch_tests(test-car
+  SOURCES car/deadline_test.cpp car/latch_test.cpp car/sensing_test.cpp car/simulator_test.cpp
+          car/switching_test.cpp car/telemetry_test.cpp)
+
+packwatch_tests(test-ground
+  SOURCES common/frame_test.cpp common/profile_test.cpp common/text_test.cpp db/log_test.cpp
+          ground/alarms_test.cpp ground/clearing_test.cpp ground/protocol_test.cpp
+  PRIVATE proto)
+
+packwatch_tests(test-programs
+  SOURCES end_to_end/command_line_test.cpp end_to_end/drive_cycles_test.cpp
+          end_to_end/live_links_test.cpp
+  PRIVATE Qt6::Network)
+add_dependencies(test-programs packwatch packwatch-cli packwatch-sim)
+
+packwatch_tests(test-window
+  SOURCES end_to_end/window_test.cpp support/test_window.cpp
+  PRIVATE ground_ui Qt6::Test)

@@ -1,0 +1,72 @@
+#include <gtest/gtest.h>
+
+#include "tests/support/test_car.h"
+
+namespace packwatch::test {
+namespace {
+
+using car::Contactor;
+using sim::World;
+
+TEST(Switching, PositiveClosesOnlyOnceTheBusIsPrecharged) {
+  TestCar car{load_profile("solar"), [](World& world) { world.main_switch = false; }};
+  car.world.main_switch = true;
+  double bus_before = 0;
+  for (int cycles = 0; !car.seen().closed.has(Contactor::positive); ++cycles) {
+    ASSERT_LT(cycles, 1000);
+    bus_before = car.seen().bus_voltage;
+    car.run_for(cycle_period);
+  }
+  EXPECT_GE(bus_before, 0.95 * car.world.pack_voltage());
+  car.run_for(500_ms);
+  EXPECT_EQ(car.seen().closed, (car::Contactors{Contactor::negative, Contactor::positive}));
+}
+
+TEST(Switching, AShortedBusTimesPrechargeOut) {
+  TestCar car{load_profile("solar"), [](World& world) { world.bus_shorted = true; }};
+  car.run_for(2_s);
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::precharge_timeout});
+  EXPECT_NEAR(car.trips().at(0).time.si(), 3, 0.2);
+  EXPECT_TRUE(car.heard.of_kind(EventKind::closed).empty());
+}
+
+TEST(Switching, AWeldedContactorLatchesAndRefusesTheClear) {
+  TestCar car;
+  car.world.welded = true;
+  car.switch_off_and_on();
+  EXPECT_EQ(car.trips().at(0).finding, (Finding{Fault::contactor_welded, Place::contactor, 3}));
+  car.press_button();
+  EXPECT_EQ(car.last_refusal(), Reason::fault_present);
+}
+
+TEST(Switching, AContactorThatDoesNotCloseLatches) {
+  const TestCar car{load_profile("eco"), [](World& world) { world.stuck_open = true; }};
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::contactor_failed});
+}
+
+TEST(Switching, TheCutOffLightsTheLampAndIsNotBlamedOnTheContactors) {
+  TestCar car;
+  car.world.cutoff = true;
+  car.run_for(1_s);
+  car.world.cutoff = false;
+  car.run_for(1_s);
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::external_cutoff});
+  EXPECT_TRUE(car.seen().lamp);
+  EXPECT_FALSE(car.seen().connected);
+}
+
+TEST(Switching, TheMainSwitchOpensWithoutAFault) {
+  TestCar car;
+  car.switch_off_and_on();
+  EXPECT_EQ(car.heard.of_kind(EventKind::opened).at(0).finding.reason, Reason::main_switch);
+  EXPECT_EQ(car.status().state, State::closed);
+}
+
+TEST(Switching, APackOverItsLimitNeverCloses) {
+  const TestCar car{load_profile("solar"), [](World& world) { world.cells[0].value = 4.19; }};
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::over_voltage});
+  for (const auto& snapshot : car.heard.live) EXPECT_FALSE(snapshot.status.any_contactor_closed());
+}
+
+}  // namespace
+}  // namespace packwatch::test

@@ -1,0 +1,118 @@
+#include <gmock/gmock.h>
+
+#include "db/reader.h"
+#include "tests/support/test_window.h"
+
+namespace packwatch::test {
+namespace {
+
+using namespace ground;
+using testing::AllOf;
+using testing::Contains;
+using testing::Field;
+using testing::HasSubstr;
+
+class Window : public testing::Test, public TestWindow {
+ protected:
+  void overheat() {
+    car.world.sensors[7].value = 47;
+    run_for(15_s);
+    press(Qt::Key_F2);
+  }
+};
+
+auto entry(const char* action, const char* person, const char* note = "") {
+  return AllOf(Field(&ChecklistEntry::action, action), Field(&ChecklistEntry::person, person),
+               Field(&ChecklistEntry::note, note));
+}
+
+TEST_F(Window, FromTripToRestartWithTheRecordInTheLog) {
+  EXPECT_EQ(text("headline"), "PACK OK");
+  type("operator", "Chase Car");
+  car.world.speed.value = 60;
+  overheat();
+  EXPECT_EQ(text("headline"), "FAULT, PACK ISOLATED");
+  EXPECT_THAT(text("headline_detail"), HasSubstr("sensor 8 at 47.0 °C, limit 45.0 °C"));
+  EXPECT_THAT(sounds, Contains(Severity::critical));
+  click("acknowledge");
+
+  click("confirm:stopped");
+  EXPECT_THAT(text("car:stopped"), HasSubstr("moving at 60 km/h"));
+  car.world.speed.value = 0;
+  run_for(1_s);
+  click("confirm:stopped");
+  click("confirm:isolated");
+
+  type("driver", "Driver One");
+  type("inspector", "  driver  ONE ");
+  EXPECT_THAT(text("objection"), HasSubstr("The driver cannot inspect"));
+  click("good:smell");
+  EXPECT_TRUE(session->station().clearing().walkthrough().progress().findings.empty());
+  type("inspector", "Crew Two");
+  type("note:heat", "<b>warm</b>, 'cooling'");
+  for (const char* const item : {"smell", "smoke", "heat", "swelling", "leaks", "wiring"}) {
+    click(QString("good:") + item);
+  }
+
+  EXPECT_THAT(text("car:conditions"), HasSubstr("Still present: over-temperature"));
+  car.press_button();
+  run_for(100_ms);
+  EXPECT_THAT(text("outcome"), HasSubstr("refused"));
+  car.world.sensors[7].value = 35;
+  run_for(1_s);
+  car.press_button();
+  run_for(100_ms);
+  EXPECT_EQ(text("headline"), "PACK OK, ISOLATED");
+  car.switch_off_and_on();
+  run_for(100_ms);
+  EXPECT_EQ(text("headline"), "PACK OK");
+  EXPECT_THAT(text("outcome"), HasSubstr("complete"));
+
+  session->station().finish();
+  const db::Reader stored{log()};
+  EXPECT_THAT(stored.checklist_entries(),
+              AllOf(Contains(entry("driver", "Driver One")), Contains(entry("done", "Crew Two")),
+                    Contains(entry("good", "Crew Two", "<b>warm</b>, 'cooling'")),
+                    Contains(entry("inspector", "Crew Two")),
+                    Contains(Field(&ChecklistEntry::action, "inspector")).Times(1),
+                    Contains(Field(&ChecklistEntry::action, "cleared"))));
+  EXPECT_EQ(stored.acknowledgements().at(0).person, "Chase Car");
+  EXPECT_EQ(stored.freeze_frame(car.trips().at(0).time).value().sensors[7].value(), 47_degC);
+}
+
+TEST_F(Window, ABadFindingTakesOverTheBanner) {
+  overheat();
+  click("bad:smoke");
+  EXPECT_EQ(text("headline"), "DO NOT RESTART");
+  EXPECT_THAT(text("outcome"), HasSubstr("emergency services"));
+}
+
+TEST_F(Window, WithNoLinkStepsAreMarkedUnconfirmed) {
+  link_up = false;
+  type("operator", "Chase Car");
+  overheat();
+  EXPECT_THAT(text("headline"), HasSubstr("NO LINK"));
+  click("begin_by_hand");
+  click("confirm:stopped");
+  EXPECT_THAT(text("signature:stopped"), HasSubstr("UNCONFIRMED"));
+}
+
+TEST_F(Window, AcknowledgingSilencesTheAlarm) {
+  type("operator", "Chase Car");
+  overheat();
+  press(Qt::Key_F9);
+  sounds.clear();
+  run_for(10_s);
+  EXPECT_TRUE(sounds.empty());
+}
+
+TEST_F(Window, FitsALaptopAndRemembersItsTheme) {
+  overheat();
+  EXPECT_EQ(window->size(), QSize(1366, 768));
+  EXPECT_LE(window->minimumSizeHint().height(), 700);  // The desktop takes some of the screen.
+  press(Qt::Key_T, Qt::ControlModifier);
+  EXPECT_EQ(settings.value("theme"), "light");
+}
+
+}  // namespace
+}  // namespace packwatch::test

@@ -1,0 +1,80 @@
+#include "tests/support/test_car.h"
+
+#include <utility>
+
+namespace packwatch::test {
+
+TestCar::TestCar(Profile car, const std::function<void(sim::World&)>& prepare)
+    : profile(std::move(car)), world(profile), simulation_(profile, *this, 7, [this](Bytes frame) {
+        heard.receive(frame);
+        if (also_to) also_to(frame);
+      }) {
+  if (prepare) prepare(world);
+  run_for(2_s);
+}
+
+bool TestCar::advance(Millis /*now*/, const sim::Observed& /*car*/, sim::World& real) {
+  real = world;
+  return true;
+}
+
+void TestCar::run_for(Millis duration) {
+  for (const Millis end = now() + duration; now() < end;) simulation_.step();
+}
+
+std::optional<Millis> TestCar::time_to_open(Millis patience) {
+  // The change may have come just after the step before, so that step's time counts too.
+  for (Millis waited = cycle_period; waited <= patience; waited += cycle_period) {
+    simulation_.step();
+    if (simulation_.commands().close.empty()) return waited;
+  }
+  return std::nullopt;
+}
+
+void TestCar::press_button() {
+  world.reset_button = true;
+  run_for(200_ms);
+  world.reset_button = false;
+  run_for(500_ms);
+}
+
+void TestCar::switch_off_and_on() {
+  world.main_switch = false;
+  run_for(500_ms);
+  world.main_switch = true;
+  run_for(1500_ms);
+}
+
+void TestCar::cut_power() {
+  world.power = false;
+  run_for(1_s);
+  world.power = true;
+  run_for(2_s);
+}
+
+void TestCar::set_cells(double volts) {
+  for (sim::Probe& cell : world.cells) cell.value = volts;
+}
+
+void TestCar::set_sensors(double degrees) {
+  for (sim::Probe& sensor : world.sensors) sensor.value = degrees;
+}
+
+Reason TestCar::last_refusal() const {
+  const std::vector<Event> refusals = heard.of_kind(EventKind::clear_refused);
+  return refusals.empty() ? Reason::none : refusals.back().finding.reason;
+}
+
+Profile profile_with(int cells, int sensors) {
+  Profile profile = load_profile("solar");
+  Config& config = profile.config;
+  config.layout.cells = static_cast<std::uint16_t>(cells);
+  config.layout.sensors = static_cast<std::uint16_t>(sensors);
+  const auto all = std::exchange(config.limits.voltage, {});
+  for (const Limit<Millivolts>& limit : all) {
+    if (limit.place == Place::cell) config.limits.voltage.push_back(limit);
+  }
+  return profile;
+}
+
+}  // namespace packwatch::test
