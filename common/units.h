@@ -37,7 +37,7 @@ struct Quantity {
   }
   constexpr double si() const { return static_cast<double>(count) / U.counts; }
 
-  constexpr auto operator<=>(const Quantity&) const = default;
+  constexpr auto operator<=>(const Quantity&) const = default;  // NOLINT(modernize-use-nullptr)
   constexpr Quantity operator-() const { return {-count}; }
   constexpr Quantity operator+(Quantity other) const { return {count + other.count}; }
   constexpr Quantity operator-(Quantity other) const { return {count - other.count}; }

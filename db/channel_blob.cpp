@@ -20,7 +20,7 @@ void pack(const std::vector<Reading<Q>>& readings, ChannelBlob& blob) {
   const auto spread =
       static_cast<std::uint32_t>(ends.lowest ? ends.highest->value.count - blob.base : 0);
   std::size_t width = 1;
-  while (spread > top_of(width) - doubt_codes) width *= 2;
+  while (width < 4 && spread > top_of(width) - doubt_codes) width *= 2;
 
   blob.bytes.resize(1 + readings.size() * width);
   std::uint8_t* out = blob.bytes.data();

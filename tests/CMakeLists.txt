@@ -4,7 +4,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 packwatch_library(test_support
-  SOURCES support/programs.cpp support/scratch.cpp support/test_car.cpp
+  SOURCES support/programs.cpp support/scratch.cpp support/test_car.cpp support/traffic.cpp
   PUBLIC car_sim ground_station Qt6::Core)
 target_compile_definitions(test_support PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
@@ -37,3 +37,7 @@ add_dependencies(test-programs packwatch packwatch-cli packwatch-sim)
 packwatch_tests(test-window
   SOURCES end_to_end/window_test.cpp support/test_window.cpp
   PRIVATE ground_ui Qt6::Test)
+
+packwatch_program(packwatch-bench
+  SOURCES bench/main.cpp bench/telemetry_bench.cpp
+  PRIVATE benchmark::benchmark test_support)

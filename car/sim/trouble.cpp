@@ -27,6 +27,16 @@ double past_limit(const List& limits, Fault fault, int cells, double beyond) {
   return sign * (furthest.value_or(0) + beyond);
 }
 
+/// A current that trips would take a small cell past its voltage limit first.
+void hold_cells_inside(const Limits& limits, World& world) {
+  for (const auto& limit : limits.voltage) {
+    if (limit.place != Place::cell) continue;
+    for (Probe& cell : world.cells) {
+      if (limit.warned_by(Millivolts::from_si(cell.value))) cell.value = limit.warn.si();
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Fault> possible_troubles(const Config& config) {
@@ -84,14 +94,7 @@ void Trouble::push_reading(World& world) const {
   } else if (!tripped_at_) {
     push(world.demand,
          (about.side == Side::high ? 1.05 : -1.05) * sustained_limit(config_, fault_));
-    // So much current would take a small cell past its voltage limit first.
-    for (const auto& limit : config_.limits.voltage) {
-      for (Probe& cell : world.cells) {
-        const bool beyond =
-            limit.place == Place::cell && limit.warned_by(Millivolts::from_si(cell.value));
-        if (beyond) cell.value = limit.warn.si();
-      }
-    }
+    hold_cells_inside(config_.limits, world);
   }
 }
 

@@ -55,11 +55,12 @@ std::vector<Condition> pack_conditions(const LivePack& pack, Moment now) {
     const Fault fault = margin.nearest.fault;
     if (!margin.warned() || told.has(fault)) continue;
     told.add(fault);
-    found.push_back(
-        {fmt::format("near:{}", name_of(fault)), Severity::warning, warning_text(margin)});
+    found.push_back({warning_key(fault), Severity::warning, warning_text(margin)});
   }
   return found;
 }
+
+std::string warning_key(Fault fault) { return fmt::format("near:{}", name_of(fault)); }
 
 Condition trip_condition(const Trip& trip) {
   return {"trip:" + trip.key(), Severity::critical, "Trip. " + finding_text(trip.finding)};

@@ -11,5 +11,7 @@ namespace packwatch::ground {
 std::vector<Condition> pack_conditions(const LivePack& pack, Moment now);
 
 Condition trip_condition(const Trip& trip);
+/// The key of the warning that comes before this fault.
+std::string warning_key(Fault fault);
 
 }  // namespace packwatch::ground

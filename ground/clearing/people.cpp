@@ -12,8 +12,8 @@ QStringList words_of(const std::string& name) {
                       .normalized(QString::NormalizationForm_KD)
                       .toUpper()
                       .toCaseFolded();
-  plain.remove(QRegularExpression("[\\x{0300}-\\x{036f}\\p{Cf}]"));
-  return plain.split(QRegularExpression("[^\\p{L}\\p{M}\\p{N}]+"), Qt::SkipEmptyParts);
+  plain.remove(QRegularExpression(R"([\x{0300}-\x{036f}\p{Cf}])"));
+  return plain.split(QRegularExpression(R"([^\p{L}\p{M}\p{N}]+)"), Qt::SkipEmptyParts);
 }
 
 }  // namespace

@@ -149,6 +149,9 @@ void Station::update_alarms() {
   if (evidence_.trip() && !pack_.latest()->status.latched.empty()) {
     alarms_.keep_present(trip_condition(*evidence_.trip()).key, now_);
   }
+  for (const Fault fault : pack_.latest()->status.present) {
+    alarms_.keep_present(warning_key(fault), now_);
+  }
   alarms_.retire(now_);
 }
 

@@ -100,7 +100,7 @@ void ChannelChart::paintEvent(QPaintEvent* /*event*/) {
   paint_header(painter);
   if (row_.bars.empty()) {
     painter.setFont(sized(13));
-    painter.drawText(rect(), Qt::AlignCenter, "Appears when the car is heard");
+    painter.drawText(rect(), Qt::AlignCenter, "Appears when the car sends it");
     return;
   }
   const Scale now = scale();
@@ -158,11 +158,13 @@ void ChannelChart::paint_bar(QPainter& painter, const Scale& scale, std::size_t 
     painter.drawRect(shape.adjusted(0, 0, -1, -1));
   }
 
-  painter.setFont(sized(shape.width() > 60 ? 15 : 12, QFont::Medium));
+  if (shape.width() < 11) return;  // The tool tip and the header have the values.
+  painter.setFont(sized(shape.width() > 60 ? 15 : 11, QFont::DemiBold));
   const QString number = qt(bar.number);
   const double length = painter.fontMetrics().horizontalAdvance(number);
-  if (shape.width() < 11) return;  // The tool tip and the header have the values.
-  const bool upright = length + 2 <= shape.width();
+  // Judged on the widest digits, so that a changing value does not flip its label.
+  const auto digits = static_cast<double>(number.size() - 1);
+  const bool upright = painter.fontMetrics().horizontalAdvance('4') * digits + 4 <= shape.width();
   const double needed = upright ? 22 : length + 8;
   const bool inside = shape.height() >= needed;
   painter.save();

@@ -1,5 +1,7 @@
 #include "ground/ui/line_list.h"
 
+#include <QRegularExpression>
+
 #include "ground/ui/parts.h"
 #include "ground/ui/theme.h"
 
@@ -21,11 +23,12 @@ void LineList::show_lines(std::vector<Line> lines) {
   if (lines.empty()) lines.push_back({when_empty_, Tone::idle});
   while (count() > std::ssize(lines)) delete takeItem(count() - 1);
   while (count() < std::ssize(lines)) addItem("");
+  static const QRegularExpression before_unit{"(?<=\\d) (?=(°C|V|A)\\b)"};
   int index = 0;
   for (const Line& line : lines) {
     QListWidgetItem& shown = *item(index++);
     const bool abnormal = line.tone == Tone::warning || line.tone == Tone::fault;
-    shown.setText(line.text);
+    shown.setText(QString{line.text}.replace(before_unit, "\u00a0"));
     shown.setForeground(theme().ink(line.tone));
     shown.setFont(sized(13, abnormal ? QFont::DemiBold : QFont::Normal));
   }

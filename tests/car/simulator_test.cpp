@@ -65,7 +65,8 @@ TEST(Trace, BadInputGetsItsFileAndLine) {
 }
 
 TEST(Trace, AColumnForACellThatThePackLacksIsIgnoredWithAWarning) {
-  const sim::Trace trace{load_profile("solar"), "t.csv", "time_s,lap,cell_29_v\n0,1,3.6\n"};
+  const sim::Trace trace{load_profile("solar"), "t.csv",
+                         "time_s,lap,voltage_v,cell_29_v\n0,1,3.6,3.6\n"};
   EXPECT_THAT(trace.warnings(), testing::ElementsAre(HasSubstr("cell_29_v")));
 }
 

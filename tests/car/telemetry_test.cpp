@@ -1,50 +1,15 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "car/sim/scenario.h"
-#include "ground/link/decoder.h"
 #include "tests/support/test_car.h"
+#include "tests/support/traffic.h"
 
 namespace packwatch::test {
 namespace {
 
-struct Traffic {
-  double bytes_per_snapshot = 0;
-  std::size_t busiest_second = 0;
-};
-
-Traffic traffic_of(const std::string& scenario_name) {
-  const Profile profile = load_profile("solar");
-  sim::Scenario scenario{profile, sim::find_plot(profile, scenario_name), true, 1};
-  std::map<std::int64_t, std::size_t> by_second;
-  std::size_t snapshot_bytes = 0;
-  FrameReader frames;
-  ground::Decoder decoder;
-  Heard heard;
-  sim::Simulation simulation{profile, scenario, 0xFEDCBA98, [&](Bytes frame) {
-                               by_second[simulation.now().count / 1000] += frame.size();
-                               heard.receive(frame);
-                               for (const std::uint8_t byte : frame) {
-                                 const std::optional<Bytes> body = frames.push(byte);
-                                 if (!body) continue;
-                                 const ground::Packet packet = decoder.decode(*body).value();
-                                 const auto* const part =
-                                     std::get_if<ground::SnapshotPart>(&packet.body);
-                                 if (part && part->snapshot.origin == Origin::live)
-                                   snapshot_bytes += frame.size();
-                               }
-                             }};
-  simulation.run();
-  Traffic traffic{static_cast<double>(snapshot_bytes) / static_cast<double>(heard.live.size())};
-  for (const auto& each : by_second) {
-    traffic.busiest_second = std::max(traffic.busiest_second, each.second);
-  }
-  return traffic;
-}
-
 TEST(Telemetry, SolarFitsItsRadioWhileDrivingAndAfterATrip) {
   for (const char* const scenario : {"drive", "demo"}) {
-    const Traffic traffic = traffic_of(scenario);
+    const Traffic traffic = traffic_of("solar", scenario);
     EXPECT_LE(traffic.bytes_per_snapshot, 100) << scenario;
     EXPECT_LT(traffic.busiest_second, 2500) << scenario;
   }

@@ -51,6 +51,12 @@ TEST_F(Watching, AValueThatHoversAtTheWarningRaisesOneAlarm) {
   EXPECT_EQ(db::Reader{log()}.alarms().size(), 1);
 }
 
+TEST_F(Watching, AWarningIsNotCalledGoneJustBecauseTheTripCame) {
+  car.world.sensors[0].value = 50;
+  run_for(20_s);
+  for (const Alarm& alarm : alarms()) EXPECT_TRUE(alarm.present()) << alarm.raised.text;
+}
+
 TEST_F(Watching, AnUnacknowledgedTripOutlastsARestartAndIsNotRaisedTwice) {
   trip();
   const std::size_t raised = alarms().size();

@@ -6,6 +6,7 @@
 #include <QGroupBox>
 #include <QLabel>
 #include <QPushButton>
+#include <QScreen>
 
 namespace packwatch::sim {
 namespace {
@@ -28,6 +29,10 @@ Panel::Panel(const Profile& profile, PanelControls& controls,
   layout->addWidget(make_controls(pull_over));
   layout->addWidget(make_injector(profile.config));
   layout->addStretch();
+
+  // Bottom right, where it hides least of a station on the same screen.
+  const QRect desktop = screen()->availableGeometry();
+  move(desktop.right() - sizeHint().width() - 16, desktop.bottom() - sizeHint().height() - 48);
 }
 
 QWidget* Panel::make_dashboard() {
