@@ -2,6 +2,7 @@
 
 #include "car/protection/signals.h"
 #include "car/telemetry/radio.h"
+#include "common/can_frame.h"
 
 namespace packwatch::car {
 
@@ -17,6 +18,8 @@ class Board {
   /// Called in every cycle. Stores `retained` if it differs from what is stored.
   virtual void retain(const Retained& retained) = 0;
   virtual Radio& radio() = 0;
+  /// False if the controller has no room for it.
+  virtual bool can_send(const CanFrame& frame) = 0;
 
  protected:
   ~Board() = default;

@@ -1,11 +1,14 @@
 #include "car/firmware.h"
 
+#include "car/telemetry/display.h"
+
 namespace packwatch::car {
 
 Firmware::Firmware(const Config& config, Board& board) : Firmware(config, board, board.boot()) {}
 
 Firmware::Firmware(const Config& config, Board& board, const Boot& boot)
-    : board_(board),
+    : config_(config),
+      board_(board),
       protection_(config, boot),
       charge_(config),
       sender_(config, boot.id, protection_) {}
@@ -18,19 +21,18 @@ void Firmware::cycle(Millis now) {
   board_.retain(protection_.retained());
 
   charge_.update(protection_.survey(), now);
-  if (!was_latched && !protection_.retained().latched.empty()) sender_.freeze(now, status());
+  if (!was_latched && !protection_.retained().latched.empty()) {
+    sender_.freeze(now, status(), gauges());
+  }
   if (outputs.sleep) {
     awaiting_scan_ = false;
-    flush(now);  // The sleep event is the car's last word.
-  } else {
-    take_snapshots(now);
-    sender_.send(now, board_.radio());
+    if (sender_.has_news()) sender_.send(now, board_.radio());  // The car's last words.
+    return;
   }
-}
-
-bool Firmware::flush(Millis now) {
-  if (sender_.has_news()) sender_.send(now, board_.radio());
-  return sender_.has_news();
+  take_snapshots(now);
+  sender_.send(now, board_.radio());
+  if (config_.hardware.display_id && now.count % 10 == 0)
+    feed_display(*config_.hardware.display_id);
 }
 
 // A scan takes some cycles to read out. A snapshot holds the status from the moment when its scan
@@ -39,17 +41,43 @@ void Firmware::take_snapshots(Millis now) {
   const auto publish = [&] {
     snapshot_.take_channels(protection_.readings());
     snapshot_.status.charge = charge_.charge();
-    sender_.publish(snapshot_);
+    sender_.publish(snapshot_, gauges());
     awaiting_scan_ = false;
   };
   if (now >= next_snapshot_) {
-    if (awaiting_scan_) publish();  // The scan never came; the readings say why.
+    // The scan never came, and the readings say why. Just after boot there is nothing to say yet.
+    if (awaiting_scan_ && snapshot_.status.state != State::starting) publish();
     next_snapshot_ = snapshot_period * (now.count / snapshot_period.count + 1);
     snapshot_.time = now;
     snapshot_.status = protection_.status();
     awaiting_scan_ = true;
   }
   if (awaiting_scan_ && inputs_.scanned_at >= snapshot_.time) publish();
+}
+
+void Firmware::feed_display(std::uint32_t first_id) {
+  if (snapshot_.cells.empty()) return;
+  const CanFrame frame = display::frame(next_display_frame_, first_id, snapshot_, gauges(),
+                                        protection_.retained().first.finding);
+  if (board_.can_send(frame)) {
+    next_display_frame_ = (next_display_frame_ + 1) % display::frames_in_round(snapshot_);
+  }
+}
+
+Gauges Firmware::gauges() const {
+  Gauges gauges;
+  const SupplementalReadings& small = protection_.readings().supplemental;
+  gauges.set(Gauge::supplemental_v, small.voltage);
+  gauges.set(Gauge::supplemental_a, small.current);
+  gauges.set(Gauge::supplemental_c, small.temperature);
+  if (config_.shutdown) {
+    const ShutdownInputs& seen = inputs_.shutdown;
+    gauges.set(Gauge::insulation_kohm, seen.insulation);
+    gauges.set_count(Gauge::insulation_state, static_cast<int>(seen.insulation_state));
+    gauges.set_count(Gauge::open_links, static_cast<int>(seen.open_links.bits()));
+    gauges.set_count(Gauge::light, static_cast<int>(seen.light));
+  }
+  return gauges;
 }
 
 Status Firmware::status() const {

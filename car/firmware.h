@@ -18,14 +18,14 @@ class Firmware {
   /// Call once every cycle_period, with the time since boot.
   void cycle(Millis now);
 
-  /// Telemetry alone, so that a simulated run can end with nothing unsent. False once it is so.
-  bool flush(Millis now);
-
  private:
   Firmware(const Config& config, Board& board, const Boot& boot);
   void take_snapshots(Millis now);
+  void feed_display(std::uint32_t first_id);
   Status status() const;
+  Gauges gauges() const;
 
+  const Config& config_;
   Board& board_;
   Inputs inputs_;
   Protection protection_;
@@ -35,6 +35,7 @@ class Firmware {
   Snapshot snapshot_;
   bool awaiting_scan_ = false;
   Millis next_snapshot_;
+  std::size_t next_display_frame_ = 0;
 };
 
 }  // namespace packwatch::car

@@ -3,9 +3,11 @@
 #   packwatch_library(NAME [PORTABLE] [MOC] SOURCES ... [PUBLIC libs...] [PRIVATE libs...])
 #   packwatch_program(NAME [MOC] SOURCES ... PRIVATE libs...)
 #
-# PORTABLE code runs on the car, so it is built without exceptions or RTTI.
+# PORTABLE code runs on the car, so it is built without exceptions or RTTI, and into the image.
 
 option(PACKWATCH_WERROR "Treat compiler warnings as errors" ON)
+set(PACKWATCH_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
+  $<$<BOOL:${PACKWATCH_WERROR}>:-Werror>)
 
 # `ninja tidy` lints each source whose object file has changed since it was last linted.
 add_custom_target(tidy)
@@ -34,11 +36,11 @@ function(_packwatch_configure target)
   target_sources(${target} PRIVATE ${ARG_SOURCES})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
-  target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
-    $<$<BOOL:${PACKWATCH_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE ${PACKWATCH_WARNINGS})
   if(ARG_PORTABLE)
     target_compile_options(${target} PRIVATE -fno-exceptions -fno-rtti)
+    list(TRANSFORM ARG_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
+    set_property(GLOBAL APPEND PROPERTY PACKWATCH_PORTABLE_SOURCES ${paths})
   endif()
   set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
   _packwatch_lint(${target} ${ARG_SOURCES})

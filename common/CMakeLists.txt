@@ -1,5 +1,5 @@
 packwatch_library(common PORTABLE
-  SOURCES config.cpp crc.cpp frame.cpp)
+  SOURCES config.cpp config_block.cpp crc.cpp frame.cpp)
 
 add_subdirectory(text)
 add_subdirectory(profile)

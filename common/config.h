@@ -5,7 +5,9 @@
 #include <optional>
 
 #include "common/fixed_list.h"
+#include "common/hardware.h"
 #include "common/limit.h"
+#include "common/shutdown.h"
 #include "common/units.h"
 
 namespace packwatch {
@@ -61,6 +63,19 @@ struct ChargerReset {
   Millis sleep_after;      ///< Time to report the fault before deep sleep.
 };
 
+/// The small battery that powers the board.
+struct Supplemental {
+  Millivolts nominal;
+  Milliamps current_range;
+
+  /// What its divider is sized for.
+  constexpr Millivolts voltage_range() const { return nominal * 2; }
+};
+
+/// What a car may have besides its pack. The numbers are those of the wire protocol and the log.
+enum class System : std::uint8_t { supplemental = 0, shutdown_circuit = 1, meters = 2 };
+using Systems = EnumSet<System>;
+
 struct CellModel {
   MilliampHours capacity;  ///< Of one series element: all its cells in parallel.
   std::int32_t resistance_micro_ohm = 0;
@@ -77,6 +92,9 @@ struct Config {
   Limits limits;
   Switching switching;
   std::optional<ChargerReset> charger_reset;
+  std::optional<Supplemental> supplemental;
+  std::optional<ShutdownRules> shutdown;
+  Hardware hardware;
   std::int32_t link_bytes_per_second = 0;
 };
 
@@ -84,6 +102,8 @@ struct Config {
 constexpr Millis sampling_latency(const Sensing& sensing, Place place) {
   return place == Place::current_sensor ? cycle_period : sensing.scan_latency();
 }
+
+Systems systems_of(const Config& config);
 
 /// A fingerprint of everything that decides when the car trips and clears.
 std::uint64_t digest(const Config& config);

@@ -32,6 +32,7 @@ enum class Reason : std::uint8_t {
   corrupt = 4,
   stale = 5,
   implausible = 6,
+  reset = 7,
   // Why a clear is refused.
   car_moving = 16,
   speed_unknown = 17,
@@ -49,6 +50,7 @@ enum class Reason : std::uint8_t {
   software = 50,
   brown_out = 51,
   reset_pin = 52,
+  hard_fault = 53,
 };
 
 constexpr Reason reason_for(Validity validity) { return static_cast<Reason>(validity); }

@@ -27,6 +27,22 @@ enum class Fault : std::uint8_t {
   contactor_failed = 12,
   external_cutoff = 13,
   latch_corrupt = 14,
+  shutdown_open = 15,
+  insulation = 16,
+  brake_plausibility = 17,
+  discharge_timeout = 18,
+  safety_hardware = 19,
+  backup_trip = 20,
+  board_failure = 21,
+  processor_reset = 22,
+  supplemental_over_voltage = 23,
+  supplemental_under_voltage = 24,
+  supplemental_over_current_charge = 25,
+  supplemental_over_current_discharge = 26,
+  supplemental_over_temperature_charge = 27,
+  supplemental_over_temperature_discharge = 28,
+  supplemental_under_temperature_charge = 29,
+  supplemental_under_temperature_discharge = 30,
 };
 
 using FaultSet = EnumSet<Fault, std::uint64_t>;
@@ -64,6 +80,28 @@ inline constexpr std::array fault_table{
     FaultInfo{Fault::contactor_failed, "contactor_failed"},
     FaultInfo{Fault::external_cutoff, "external_cutoff"},
     FaultInfo{Fault::latch_corrupt, "latch_corrupt"},
+    FaultInfo{Fault::shutdown_open, "shutdown_open"},
+    FaultInfo{Fault::insulation, "insulation", &kilohm},
+    FaultInfo{Fault::brake_plausibility, "brake_plausibility"},
+    FaultInfo{Fault::discharge_timeout, "discharge_timeout", &volt},
+    FaultInfo{Fault::safety_hardware, "safety_hardware"},
+    FaultInfo{Fault::backup_trip, "backup_trip"},
+    FaultInfo{Fault::board_failure, "board_failure"},
+    FaultInfo{Fault::processor_reset, "processor_reset"},
+    FaultInfo{Fault::supplemental_over_voltage, "supplemental_over_voltage", &volt, Side::high},
+    FaultInfo{Fault::supplemental_under_voltage, "supplemental_under_voltage", &volt, Side::low},
+    FaultInfo{Fault::supplemental_over_current_charge, "supplemental_over_current_charge", &ampere,
+              Side::high},
+    FaultInfo{Fault::supplemental_over_current_discharge, "supplemental_over_current_discharge",
+              &ampere, Side::low},
+    FaultInfo{Fault::supplemental_over_temperature_charge, "supplemental_over_temperature_charge",
+              &celsius, Side::high, true},
+    FaultInfo{Fault::supplemental_over_temperature_discharge,
+              "supplemental_over_temperature_discharge", &celsius, Side::high},
+    FaultInfo{Fault::supplemental_under_temperature_charge, "supplemental_under_temperature_charge",
+              &celsius, Side::low, true},
+    FaultInfo{Fault::supplemental_under_temperature_discharge,
+              "supplemental_under_temperature_discharge", &celsius, Side::low},
 };
 
 /// A fault from newer firmware is still a fault; it gets the name "unknown".
@@ -81,6 +119,20 @@ constexpr std::optional<Fault> fault_named(std::string_view name) {
   return std::nullopt;
 }
 
+/// The supplemental battery has the main one's eight limit faults, in the same order.
+constexpr Fault on_supplemental(Fault fault) {
+  return static_cast<Fault>(static_cast<int>(fault) + 22);
+}
+constexpr bool is_supplemental(Fault fault) {
+  return fault >= Fault::supplemental_over_voltage &&
+         fault <= Fault::supplemental_under_temperature_discharge;
+}
+/// The same fault, whichever battery it is on.
+constexpr Fault kind_of(Fault fault) {
+  return is_supplemental(fault) ? static_cast<Fault>(static_cast<int>(fault) - 22) : fault;
+}
+static_assert(on_supplemental(Fault::over_voltage) == Fault::supplemental_over_voltage);
+
 /// The part of the pack that a limit watches, or that a fault was found in.
 enum class Place : std::uint8_t {
   none = 0,
@@ -90,6 +142,14 @@ enum class Place : std::uint8_t {
   current_sensor = 4,
   contactor = 5,  ///< Channel 1 is the negative one, 2 precharge, 3 positive.
   bus = 6,        ///< The car's side of the contactors.
+  supplemental = 7,
+  link = 8,  ///< Of the shutdown circuit; the channel is a ShutdownLink.
+  light = 9,
+  insulation_monitor = 10,
+  board = 11,  ///< The channel is a BoardPart.
 };
+
+enum class BoardPart : std::uint8_t { clock = 1, can = 2, flash = 3, random = 4, profile = 5 };
+using BoardParts = EnumSet<BoardPart>;
 
 }  // namespace packwatch

@@ -14,10 +14,11 @@ template <class Q>
 struct Limit {
   Fault fault = Fault::none;
   Place place = Place::none;
-  Q trip;           ///< Reaching this counts.
-  Q warn;           ///< The station raises an alarm here. The car does nothing.
-  Q clear;          ///< After a trip, the value must come back this far.
-  Millis deadline;  ///< The longest time from reaching `trip` to the open command.
+  Q trip;                ///< Reaching this counts.
+  Q warn;                ///< The station raises an alarm here. The car does nothing.
+  Q clear;               ///< After a trip, the value must come back this far.
+  Millis deadline;       ///< The longest time from reaching `trip` to the open command.
+  bool passive = false;  ///< The dash lamp tells the driver to act, and the car does not trip.
 
   /// How far `value` is from `mark`, on the safe side. Negative beyond it.
   constexpr Q room(Q value, Q mark) const {
@@ -29,11 +30,11 @@ struct Limit {
 };
 
 struct Limits {
-  FixedList<Limit<Millivolts>, 8> voltage;
-  FixedList<Limit<Milliamps>, 8> current;
-  FixedList<Limit<Decicelsius>, 8> temperature;
+  FixedList<Limit<Millivolts>, 12> voltage;
+  FixedList<Limit<Milliamps>, 12> current;
+  FixedList<Limit<Decicelsius>, 12> temperature;
 
-  static constexpr std::size_t capacity = 24;
+  static constexpr std::size_t capacity = 36;
 
   constexpr std::size_t size() const {
     return voltage.size() + current.size() + temperature.size();
@@ -48,11 +49,18 @@ struct Limits {
   }
 };
 
-/// A battery's readings, reduced to what its limits are held against.
+struct SupplementalReadings {
+  Reading<Millivolts> voltage;
+  Reading<Milliamps> current;
+  Reading<Decicelsius> temperature;
+};
+
+/// The batteries' readings, reduced to what their limits are held against.
 struct Survey {
   Extremes<Millivolts> cells;
   Extremes<Decicelsius> sensors;
   Reading<Milliamps> current;
+  SupplementalReadings supplemental;
 };
 
 /// What a survey says about one limit.
@@ -67,19 +75,26 @@ constexpr Observation<Q> observe(Side side, const Extremes<Q>& row) {
   return {side == Side::high ? row.highest : row.lowest, row.complete()};
 }
 
+template <class Q>
+constexpr Observation<Q> observe(Reading<Q> only) {
+  if (!only.valid()) return {};
+  return {Located<Q>{only.value()}, true};
+}
+
 constexpr Observation<Millivolts> observe(const Limit<Millivolts>& limit, const Survey& survey) {
+  if (limit.place == Place::supplemental) return observe(survey.supplemental.voltage);
   if (limit.place != Place::string) return observe(info(limit.fault).side, survey.cells);
   if (!survey.cells.complete() || !survey.cells.lowest) return {};
   return {Located<Millivolts>{survey.cells.sum}, true};
 }
 
 constexpr Observation<Decicelsius> observe(const Limit<Decicelsius>& limit, const Survey& survey) {
+  if (limit.place == Place::supplemental) return observe(survey.supplemental.temperature);
   return observe(info(limit.fault).side, survey.sensors);
 }
 
-constexpr Observation<Milliamps> observe(const Limit<Milliamps>& /*limit*/, const Survey& survey) {
-  if (!survey.current.valid()) return {};
-  return {Located<Milliamps>{survey.current.value()}, true};
+constexpr Observation<Milliamps> observe(const Limit<Milliamps>& limit, const Survey& survey) {
+  return observe(limit.place == Place::supplemental ? survey.supplemental.current : survey.current);
 }
 
 }  // namespace packwatch

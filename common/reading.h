@@ -21,6 +21,7 @@ enum class Validity : std::uint8_t {
   corrupt = 4,      ///< The reply failed its checksum.
   stale = 5,        ///< Too old.
   implausible = 6,  ///< Outside what the sensor can truly read.
+  reset = 7,        ///< The monitor chip has restarted and lost its set-up.
 };
 
 /// A value and whether it can be trusted. A default one cannot: missing is never safe.

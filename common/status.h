@@ -29,6 +29,7 @@ enum class Flag : std::uint8_t {
   button = 7,
   cutoff = 8,
   asleep = 9,
+  driver_must_act = 10,  ///< A passive limit has been reached.
 };
 
 using Flags = EnumSet<Flag>;

@@ -73,21 +73,23 @@ std::optional<Description> Reader::description_at(Millis time) const {
   Millis segment;
   query(
       "SELECT segment_ms, name, digest, cells, parallel, sensors, capacity_mah,"
-      " charger_resets_under_voltage FROM descriptions WHERE segment_ms <= ? ORDER BY 1 DESC LIMIT "
-      "1",
+      " charger_resets_under_voltage, systems FROM descriptions WHERE segment_ms <= ?"
+      " ORDER BY 1 DESC LIMIT 1",
       [&](const Statement& row) {
         Description& d = found.emplace();
         row.read(segment, d.name, d.digest, d.layout.cells, d.layout.parallel, d.layout.sensors,
-                 d.capacity, d.charger_resets_under_voltage);
+                 d.capacity, d.charger_resets_under_voltage, d.systems);
       },
       time);
   if (!found) return found;
   query(
-      "SELECT fault, place, trip, warn, clear, deadline_ms FROM limits WHERE segment_ms = ?"
+      "SELECT fault, place, trip, warn, clear, deadline_ms, passive FROM limits WHERE segment_ms = "
+      "?"
       " ORDER BY position",
       [&](const Statement& row) {
         PlainLimit limit;
-        row.read(limit.fault, limit.place, limit.trip, limit.warn, limit.clear, limit.deadline);
+        row.read(limit.fault, limit.place, limit.trip, limit.warn, limit.clear, limit.deadline,
+                 limit.passive);
         limit.add_to(found->limits);
       },
       segment);
@@ -124,6 +126,18 @@ std::optional<Snapshot> Reader::freeze_frame(Millis trip_time) const {
       fmt::format("SELECT {} FROM freeze_frames WHERE time_ms = ?", snapshot_columns),
       [&](const Statement& row) { read_snapshot(row, found.emplace()); }, trip_time);
   return found;
+}
+
+std::vector<Sample> Reader::samples_at(Millis time) const {
+  std::vector<Sample> all;
+  query(
+      "SELECT name, unit, value FROM signals CROSS JOIN samples ON signal_id = id AND time_ms = ?",
+      [&](const Statement& row) {
+        Sample& sample = all.emplace_back();
+        row.read(sample.signal, sample.unit, sample.value);
+      },
+      time);
+  return all;
 }
 
 std::vector<Event> Reader::events() const {

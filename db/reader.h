@@ -7,6 +7,7 @@
 
 #include "db/sqlite.h"
 #include "ground/pack/crew_records.h"
+#include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
 
 namespace packwatch::db {
@@ -31,6 +32,7 @@ class Reader {
   void for_each_snapshot(Millis from, Millis to,
                          const std::function<void(const ground::Snapshot&)>& visit) const;
   std::optional<ground::Snapshot> freeze_frame(Millis trip_time) const;
+  std::vector<ground::Sample> samples_at(Millis time) const;
   /// In time order.
   std::vector<Event> events() const;
 

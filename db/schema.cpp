@@ -25,7 +25,8 @@ CREATE TABLE descriptions (
   parallel INTEGER NOT NULL,
   sensors INTEGER NOT NULL,
   capacity_mah INTEGER NOT NULL,
-  charger_resets_under_voltage INTEGER NOT NULL
+  charger_resets_under_voltage INTEGER NOT NULL,
+  systems INTEGER NOT NULL
 ) STRICT;
 
 CREATE TABLE limits (
@@ -37,6 +38,7 @@ CREATE TABLE limits (
   warn INTEGER NOT NULL,
   clear INTEGER NOT NULL,
   deadline_ms INTEGER NOT NULL,
+  passive INTEGER NOT NULL,
   PRIMARY KEY (segment_ms, position)
 ) STRICT, WITHOUT ROWID;
 
@@ -77,6 +79,19 @@ CREATE TABLE freeze_frames (
   bleeding BLOB NOT NULL,
   missing INTEGER NOT NULL
 ) STRICT;
+
+CREATE TABLE signals (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  unit TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE samples (
+  signal_id INTEGER NOT NULL,
+  time_ms INTEGER NOT NULL,
+  value REAL NOT NULL,
+  PRIMARY KEY (signal_id, time_ms)
+) STRICT, WITHOUT ROWID;
 
 CREATE TABLE events (
   boot_id INTEGER NOT NULL,

@@ -46,6 +46,10 @@ void Statement::bind(int index, const std::string& text) {
                       SQLITE_UTF8);
 }
 
+void Statement::bind(int index, double value) {
+  sqlite3_bind_double(statement_.get(), index, value);
+}
+
 void Statement::bind(int index, Bytes blob) {
   // A null pointer would bind NULL, not an empty blob.
   const void* const data = blob.empty() ? static_cast<const void*>("") : blob.data();
@@ -65,6 +69,10 @@ void Statement::get(int column, Bytes& blob) const {
   const auto* data =
       static_cast<const std::uint8_t*>(sqlite3_column_blob(statement_.get(), column));
   blob = {data, static_cast<std::size_t>(sqlite3_column_bytes(statement_.get(), column))};
+}
+
+void Statement::get(int column, double& value) const {
+  value = sqlite3_column_double(statement_.get(), column);
 }
 
 void Statement::get(int column, std::string& text) const {

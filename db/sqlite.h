@@ -64,6 +64,7 @@ class Statement {
   void bind_integer(int index, std::int64_t value);
   void bind(int index, const std::string& text);
   void bind(int index, Bytes blob);
+  void bind(int index, double value);
   template <class T>
   requires is_number<T>
   void bind(int index, T value) { bind_integer(index, static_cast<std::int64_t>(value)); }
@@ -87,6 +88,7 @@ class Statement {
   bool is_null(int column) const;
   std::int64_t integer(int column) const;
   void get(int column, std::string& text) const;
+  void get(int column, double& value) const;
   void get(int column, Bytes& blob) const;  ///< Lasts until the next step.
   template <class T>
   requires is_number<T>

@@ -28,7 +28,10 @@ std::ptrdiff_t count_missing(const std::vector<Reading<Q>>& row) {
 Tables::Tables(const Connection& connection)
     : connection_(connection),
       snapshots_(connection.prepare(snapshot_sql("snapshots"))),
-      freeze_frames_(connection.prepare(snapshot_sql("freeze_frames"))) {}
+      freeze_frames_(connection.prepare(snapshot_sql("freeze_frames"))),
+      signals_(connection.prepare("INSERT OR IGNORE INTO signals (name, unit) VALUES (?, ?)")),
+      samples_(connection.prepare(
+          "INSERT OR IGNORE INTO samples SELECT id, ?, ? FROM signals WHERE name = ?")) {}
 
 void Tables::insert(const Record& record) {
   std::visit([this](const auto& each) { put(each); }, record);
@@ -43,6 +46,13 @@ void Tables::put(const ground::Snapshot& snapshot) {
            status.present, status.current, status.speed, status.bus, status.charge, cells_.base,
            Bytes{cells_.bytes}, sensors_.base, Bytes{sensors_.bytes}, Bytes{snapshot.bleeding},
            count_missing(snapshot.cells) + count_missing(snapshot.sensors));
+}
+
+void Tables::put(const ground::Samples& samples) {
+  for (const ground::Sample& sample : samples.values) {
+    signals_.run(sample.signal, sample.unit);
+    samples_.run(samples.time, sample.value, sample.signal);
+  }
 }
 
 void Tables::put(const Event& event) {
@@ -68,16 +78,17 @@ void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
   connection_
       .prepare(
           "INSERT OR IGNORE INTO descriptions (segment_ms, name, digest, cells, parallel, sensors,"
-          " capacity_mah, charger_resets_under_voltage) VALUES (?, ?, ?, ?, ?, ?, ?, ?)")
+          " capacity_mah, charger_resets_under_voltage, systems) VALUES (?, ?, ?, ?, ?, ?, ?, ?, "
+          "?)")
       .run(described->segment_start, car.name, car.digest, car.layout.cells, car.layout.parallel,
-           car.layout.sensors, car.capacity, car.charger_resets_under_voltage);
+           car.layout.sensors, car.capacity, car.charger_resets_under_voltage, car.systems);
   Statement limits = connection_.prepare(
       "INSERT OR IGNORE INTO limits (segment_ms, position, fault, place, trip, warn, clear,"
-      " deadline_ms) VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
+      " deadline_ms, passive) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");
   int position = 0;
   car.limits.for_each([&](const auto& limit) {
     limits.run(described->segment_start, position++, limit.fault, limit.place, limit.trip,
-               limit.warn, limit.clear, limit.deadline);
+               limit.warn, limit.clear, limit.deadline, limit.passive);
   });
 }
 

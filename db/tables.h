@@ -16,6 +16,7 @@ class Tables {
 
  private:
   void put(const ground::Snapshot& snapshot);
+  void put(const ground::Samples& samples);
   void put(const Event& event);
   void put(const ground::Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);
@@ -26,6 +27,8 @@ class Tables {
   const Connection& connection_;
   Statement snapshots_;
   Statement freeze_frames_;
+  Statement signals_;
+  Statement samples_;
   ChannelBlob cells_;
   ChannelBlob sensors_;
 };

@@ -20,8 +20,19 @@ function(packwatch_tests name)
 endfunction()
 
 packwatch_tests(test-car
-  SOURCES car/deadline_test.cpp car/latch_test.cpp car/sensing_test.cpp car/simulator_test.cpp
-          car/switching_test.cpp car/telemetry_test.cpp)
+  SOURCES car/board_test.cpp car/deadline_test.cpp car/latch_test.cpp car/sensing_test.cpp
+          car/shutdown_test.cpp car/switching_test.cpp car/systems_test.cpp car/telemetry_test.cpp)
+# The same tests again, on the image that a team would flash.
+gtest_discover_tests(test-car DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
+  PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
+add_dependencies(test-car firmware)
+
+packwatch_tests(test-car-parts
+  SOURCES car/drivers_test.cpp car/image_test.cpp car/latch_store_test.cpp car/protection_test.cpp
+          car/simulator_test.cpp)
+add_dependencies(test-car-parts firmware)
+
+add_subdirectory(search)
 
 packwatch_tests(test-ground
   SOURCES common/frame_test.cpp common/profile_test.cpp common/text_test.cpp db/log_test.cpp
@@ -39,5 +50,6 @@ packwatch_tests(test-window
   PRIVATE ground_ui Qt6::Test)
 
 packwatch_program(packwatch-bench
-  SOURCES bench/main.cpp bench/telemetry_bench.cpp
+  SOURCES bench/firmware_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
   PRIVATE benchmark::benchmark test_support)
+add_dependencies(packwatch-bench firmware)

@@ -16,7 +16,8 @@ Centipercent charge_at_rest(const CellModel& cell, Millivolts voltage) {
   for (std::size_t i = 1; i < points.size(); ++i) {
     if (voltage > points[i]) continue;
     const std::int32_t short_of_point =
-        step * (points[i] - voltage).count / std::max(1, (points[i] - points[i - 1]).count);
+        step * (points[i] - voltage).count /
+        std::max<std::int32_t>(1, (points[i] - points[i - 1]).count);
     return {step * static_cast<std::int32_t>(i) - short_of_point};
   }
   return {whole};

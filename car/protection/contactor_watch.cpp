@@ -1,13 +1,6 @@
 #include "car/protection/contactor_watch.h"
 
 namespace packwatch::car {
-namespace {
-
-// The cut-off has already broken the coil circuit. It must latch before the contactors are blamed
-// for dropping out.
-constexpr Millis cutoff_allowed = cycle_period * 3;
-
-}  // namespace
 
 void ContactorWatch::check_feedback(Contactors commanded, Contactors reported, Millis elapsed,
                                     Verdict& verdict) {
@@ -30,8 +23,8 @@ void ContactorWatch::check_feedback(Contactors commanded, Contactors reported, M
 }
 
 void ContactorWatch::check_cutoff(bool cutoff, Millis elapsed, Verdict& verdict) {
-  if (cutoff) verdict.mark_reached(Fault::external_cutoff);
-  if (cutoff_.update(cutoff, elapsed, cutoff_allowed)) verdict.mark_due({Fault::external_cutoff});
+  verdict.mark(cutoff, cutoff_.update(cutoff, elapsed, broken_coil_circuit_allowed),
+               {Fault::external_cutoff});
 }
 
 bool ContactorWatch::check_precharge(bool precharging, Reading<Millivolts> bus, Millivolts pack,

@@ -9,6 +9,9 @@
 
 namespace packwatch::car {
 
+/// Whatever breaks the coil circuit must latch before the contactors are blamed for dropping out.
+inline constexpr Millis broken_coil_circuit_allowed = cycle_period * 3;
+
 /// Checks that the contactors obey, that precharge ends in time, and the external cut-off.
 class ContactorWatch {
  public:

@@ -1,5 +1,7 @@
 #include "car/protection/protection.h"
 
+#include <algorithm>
+
 namespace packwatch::car {
 namespace {
 
@@ -16,13 +18,17 @@ constexpr Millis first_scan_allowed = 1_s;
 Protection::Protection(const Config& config, const Boot& boot)
     : config_(config),
       boot_id_(boot.id),
-      store_corrupt_(boot.store_corrupt),
-      limits_(config.limits, config.sensing),
+      limits_(config),
       contactors_(config.switching),
       supervisor_({.precharge = config.switching.precharge.has_value(),
                    .charger_reset = config.charger_reset.has_value()},
                   boot.retained.latched, boot.retained.start_blocked),
       retained_(boot.retained) {
+  if (boot.store_corrupt) found_at_boot_.push_back({Fault::latch_corrupt});
+  // The pack went unwatched for a while, so the car must not simply close again and drive on.
+  if (boot.cause == Reason::watchdog || boot.cause == Reason::hard_fault) {
+    found_at_boot_.push_back({.fault = Fault::processor_reset, .reason = boot.cause});
+  }
   events_.add({.boot_id = boot_id_, .kind = EventKind::boot, .finding = {.reason = boot.cause}});
   for (const Fault fault : retained_.latched) {
     const bool first = fault == retained_.first.finding.fault;
@@ -69,27 +75,47 @@ void Protection::check(const Inputs& inputs, Millis now, Millis elapsed) {
     facts_.sleep_due = now - last_event_ >= reset->sleep_after;
   }
   const bool discharging = survey_.current.value() <= -config_.sensing.charging_from;
+  // Monitor chips trip until they are set up. And once anything is latched the backup is left
+  // alone, since the press that clears the latch resets it too.
+  const bool backup_tripped =
+      inputs.backup_tripped && !first_scan_awaited && supervisor_.latched().empty();
 
   verdict_.start_cycle();
   limits_.check(
       readings_, survey_,
       {.charging = charging(),
        .under_voltage_waived = supervisor_.reviving() && facts_.chargeable && !discharging,
-       .first_scan_awaited = first_scan_awaited},
+       .first_scan_awaited = first_scan_awaited,
+       .backup_tripped = backup_tripped},
       elapsed, verdict_);
   contactors_.check_cutoff(inputs.cutoff, elapsed, verdict_);
   contactors_.check_feedback(supervisor_.command(), inputs.closed, elapsed, verdict_);
   facts_.bus_charged =
       contactors_.check_precharge(supervisor_.phase() == Supervisor::Phase::precharging,
                                   readings_.bus, cells.sum, elapsed, verdict_);
-  if (store_corrupt_) verdict_.mark_due({Fault::latch_corrupt});
-  store_corrupt_ = false;
+  if (config_.shutdown) {
+    shutdown_.check(config_, inputs, readings_, survey_, supervisor_.latched(), elapsed, verdict_);
+  }
+  check_board(inputs, backup_tripped, elapsed);
 
   facts_.due = verdict_.due();
   facts_.reached = verdict_.reached();
   facts_.unclear = verdict_.unclear();
   facts_.ready = !first_scan_awaited && main_switch_.settled();
   facts_.motion = motion(readings_.speed, config_.sensing.moving_from);
+}
+
+void Protection::check_board(const Inputs& inputs, bool backup_tripped, Millis elapsed) {
+  for (const Finding& finding : found_at_boot_) verdict_.mark_due(finding);
+  found_at_boot_.clear();
+  for (const BoardPart part : inputs.failed) {
+    verdict_.mark_due({Fault::board_failure, Place::board, static_cast<std::uint16_t>(part)});
+  }
+  // The next scan gets the chance to name the cause.
+  const Millis allowed =
+      std::min(config_.sensing.scan_latency(), config_.switching.feedback_timeout / 2);
+  verdict_.mark(backup_tripped, backup_.update(backup_tripped, elapsed, allowed),
+                {Fault::backup_trip});
 }
 
 bool Protection::charging() const {
@@ -127,6 +153,7 @@ void Protection::update_status(const Inputs& inputs) {
   flags.set(Flag::button, inputs.reset_button);
   flags.set(Flag::cutoff, inputs.cutoff);
   flags.set(Flag::asleep, supervisor_.asleep());
+  flags.set(Flag::driver_must_act, limits_.driver_must_act());
   status_ = {.state = supervisor_.state(),
              .flags = flags,
              .latched = supervisor_.latched(),
@@ -139,9 +166,13 @@ void Protection::update_status(const Inputs& inputs) {
 Outputs Protection::outputs(Millis now) const {
   const bool alarm = !supervisor_.latched().empty() && !supervisor_.asleep();
   const std::int64_t half_flashes = now.count * config_.switching.strobe_per_minute / 30'000;
+  bool supplemental = true;
+  for (const Fault fault : supervisor_.latched()) supplemental &= !is_supplemental(fault);
   return {.close = supervisor_.command(),
-          .lamp = alarm,
+          .lamp = alarm || limits_.driver_must_act(),
           .strobe = alarm && half_flashes % 2 == 0,
+          .healthy = supervisor_.latched().empty(),
+          .supplemental = supplemental,
           .sleep = supervisor_.asleep()};
 }
 

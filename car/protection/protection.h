@@ -3,6 +3,7 @@
 #include "car/protection/contactor_watch.h"
 #include "car/protection/event_log.h"
 #include "car/protection/limit_watch.h"
+#include "car/protection/shutdown_watch.h"
 #include "car/protection/signals.h"
 #include "car/protection/supervisor.h"
 #include "car/protection/timers.h"
@@ -31,6 +32,7 @@ class Protection {
  private:
   void read_switches(const Inputs& inputs, Millis elapsed);
   void check(const Inputs& inputs, Millis now, Millis elapsed);
+  void check_board(const Inputs& inputs, bool backup_tripped, Millis elapsed);
   bool charging() const;
   void record(const Happenings& happenings, Millis now);
   void update_status(const Inputs& inputs);
@@ -38,7 +40,7 @@ class Protection {
 
   const Config& config_;
   std::uint32_t boot_id_;
-  bool store_corrupt_;
+  FixedList<Finding, 2> found_at_boot_;
 
   Readings readings_;
   Survey survey_;
@@ -47,6 +49,8 @@ class Protection {
   Debounced charger_{false};
   LimitWatch limits_;
   ContactorWatch contactors_;
+  ShutdownWatch shutdown_;
+  Overrun backup_;
   Verdict verdict_;
   Facts facts_;
   Supervisor supervisor_;

@@ -6,6 +6,7 @@
 #include "common/enum_set.h"
 #include "common/event.h"
 #include "common/reading.h"
+#include "common/shutdown.h"
 
 // What protection is told, what it commands, and what it asks to have remembered.
 
@@ -21,6 +22,15 @@ struct Sample {
   Millis taken_at;
 };
 
+/// What the firmware can see of the safety hardware that works without it.
+struct ShutdownInputs {
+  ShutdownLinks open_links;
+  InsulationState insulation_state = InsulationState::silent;
+  Reading<Kilohms> insulation;
+  Light light = Light::unlit;
+  bool braking_hard = false;
+};
+
 struct Inputs {
   std::array<Sample<Millivolts>, max_cells> cells;
   std::array<Sample<Decicelsius>, max_sensors> sensors;
@@ -28,18 +38,26 @@ struct Inputs {
   Sample<Milliamps> current;
   Sample<Millivolts> bus;
   Sample<Speed> speed;
+  Sample<Millivolts> supplemental_voltage;
+  Sample<Milliamps> supplemental_current;
+  Sample<Decicelsius> supplemental_temperature;
+  ShutdownInputs shutdown;
+  BoardParts failed;
   Contactors closed;  ///< By their auxiliary contacts.
   bool reset_button = false;
   bool main_switch = false;
   bool charger = false;
   bool cutoff = false;
+  bool backup_tripped = false;  ///< Protection that needs no processor has broken the coil circuit.
 };
 
 struct Outputs {
   Contactors close;
   bool lamp = false;
   bool strobe = false;
-  bool sleep = false;  ///< Power down the monitors and the radio.
+  bool healthy = false;       ///< Holds the BMS link of a shutdown circuit closed.
+  bool supplemental = false;  ///< Connects the supplemental battery to its charger and its loads.
+  bool sleep = false;         ///< Power down the monitors and the radio.
 };
 
 /// What must outlast a power cut.

@@ -23,8 +23,11 @@ Happenings Supervisor::step(const Facts& facts) {
     return happenings;
   }
 
-  trip(facts.due - latched_, happenings);
-  if (latched_.empty()) {
+  if (const FaultSet fresh = facts.due - latched_; !fresh.empty()) {
+    trip(fresh, happenings);
+    if (pressed)
+      happenings.push_back({EventKind::clear_refused, *fresh.begin(), Reason::fault_present});
+  } else if (latched_.empty()) {
     while_healthy(facts, happenings);
   } else {
     while_latched(facts, pressed, happenings);
@@ -33,7 +36,6 @@ Happenings Supervisor::step(const Facts& facts) {
 }
 
 void Supervisor::trip(FaultSet faults, Happenings& happenings) {
-  if (faults.empty()) return;
   for (const Fault fault : faults) happenings.push_back({EventKind::trip, fault});
   latched_ = latched_ | faults;
   reviving_ = false;

@@ -26,6 +26,12 @@ class Verdict {
     mark_reached(finding.fault);
   }
 
+  /// Marks a condition that has no hysteresis: reached while it holds, and due once `overdue`.
+  void mark(bool holds, bool overdue, const Finding& finding) {
+    if (holds) mark_reached(finding.fault);
+    if (overdue) mark_due(finding);
+  }
+
   FaultSet due() const { return due_; }
   FaultSet reached() const { return reached_; }
   FaultSet unclear() const { return unclear_; }

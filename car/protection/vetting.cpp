@@ -34,6 +34,9 @@ void vet(const Config& config, const Inputs& inputs, Millis now, Readings& readi
   readings.current = fresh(inputs.current, now - analogue_stale_after);
   readings.bus = fresh(inputs.bus, now - analogue_stale_after);
   readings.speed = fresh(inputs.speed, now - speed_stale_after);
+  readings.supplemental = {
+      fresh(inputs.supplemental_voltage, oldest), fresh(inputs.supplemental_current, oldest),
+      plausible(fresh(inputs.supplemental_temperature, oldest), sensing.plausible_temperature)};
 }
 
 }  // namespace packwatch::car

@@ -17,12 +17,13 @@ struct Readings {
   Reading<Milliamps> current;
   Reading<Millivolts> bus;
   Reading<Speed> speed;
+  SupplementalReadings supplemental;
 
   std::span<const Reading<Millivolts>> cells() const { return {cell_store.data(), layout.cells}; }
   std::span<const Reading<Decicelsius>> sensors() const {
     return {sensor_store.data(), layout.sensors};
   }
-  Survey survey() const { return {extremes(cells()), extremes(sensors()), current}; }
+  Survey survey() const { return {extremes(cells()), extremes(sensors()), current, supplemental}; }
 };
 
 void vet(const Config& config, const Inputs& inputs, Millis now, Readings& readings);

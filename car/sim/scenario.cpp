@@ -79,6 +79,11 @@ void Scenario::drive(Millis now, const Observed& car) {
   World& world = undisturbed_;
   pack_.show(world);
   world.speed = {driver_.speed_kmh()};
+  if (config_.supplemental) {
+    world.supplemental_demand = {car.connected ? 0.3 : -1.2};  // The pack tops it up.
+    world.supplemental_voltage = {config_.supplemental->nominal.si() *
+                                  (car.connected ? 1.08 : 1.04)};
+  }
   world.charger = recharging_ && driver_.speed_kmh() == 0;
   const double charge_current =
       std::min({driver_.cruise_current(), config_.cell.capacity.si() / 2,
@@ -97,13 +102,11 @@ void Scenario::attend(Millis now, const Observed& car, World& world) {
     recharging_ = recharging_ || waited > config_.charger_reset->sleep_after + 10_s;
     return;
   }
-  if (car.lamp) {
-    world.reset_button =
-        waited >= between_presses && waited.count % between_presses.count < press_length.count;
-    return;
-  }
-  if (!lamp_out_at_) lamp_out_at_ = now;
-  const Millis since_clear = now - *lamp_out_at_;
+  if (car.lamp) lamp_out_at_.reset();
+  if (!car.lamp && !lamp_out_at_) lamp_out_at_ = now;
+  const Millis since_clear = now - lamp_out_at_.value_or(now);
+  world.reset_button = since_clear < press_length && waited >= between_presses &&
+                       waited.count % between_presses.count < press_length.count;
   world.main_switch = since_clear < 2_s || since_clear > 3_s;
 }
 

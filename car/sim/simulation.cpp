@@ -1,43 +1,55 @@
 #include "car/sim/simulation.h"
 
+#include <algorithm>
 #include <utility>
 
-#include "car/firmware.h"
+#include "car/sim/emulator/emulator.h"
 
 namespace packwatch::sim {
 
-Simulation::Simulation(const Profile& profile, Stimulus& stimulus, std::uint32_t first_boot_id,
-                       ByteSink radio)
-    : config_(profile.config),
-      stimulus_(stimulus),
+Simulation::Simulation(const Profile& profile, Stimulus& stimulus, const Setup& setup)
+    : stimulus_(stimulus),
       world_(profile),
-      switchgear_(config_),
-      board_(config_, world_, observed_, first_boot_id, std::move(radio)) {}
-
-Simulation::~Simulation() = default;
+      circuit_(profile, world_, setup.first_boot_id, setup.radio, setup.can),
+      processor_(setup.image ? make_emulator(*setup.image, profile.config.hardware, circuit_)
+                             : make_host_processor(profile.config, circuit_)) {}
 
 bool Simulation::step() {
   const Millis now = std::exchange(now_, now_ + cycle_period);
-  over_ = over_ || !stimulus_.advance(now, observed_, world_);
-  if (over_) return firmware_ && firmware_->flush(now - booted_at_);
-
-  switchgear_.advance(cycle_period, board_.outputs().close, world_, observed_);
-  if (!world_.power) {
-    firmware_.reset();
-    board_.lose_power();
-  } else if (!firmware_) {
-    firmware_ = std::make_unique<car::Firmware>(config_, board_);
-    booted_at_ = now;
+  if (!end_ && !stimulus_.advance(now, observed(), world_)) {
+    // The world holds still until just before the next snapshot.
+    const std::int64_t snapshots =
+        (now + snapshot_period - cycle_period).count / snapshot_period.count;
+    end_ = std::max(snapshot_period * snapshots, now + cycle_period * 3);
   }
-  if (firmware_) firmware_->cycle(now - booted_at_);
-  observed_.lamp = board_.outputs().lamp;
-  observed_.strobe = board_.outputs().strobe;
+  if (end_ && now >= *end_) return false;
+  circuit_.advance();
+  run_processor();
   return true;
+}
+
+void Simulation::run_processor() {
+  if (std::exchange(powered_, world_.power) != world_.power) {
+    circuit_.reset_processor(Reason::power_on);
+    if (powered_) processor_->reset();
+    hung_ = false;
+  }
+  hung_ = hangs_.rises(world_.hung) || (hung_ && world_.hung);
+  const bool crashed = crashes_.rises(world_.hard_fault);
+  if (!powered_) return;
+  if (crashed) processor_->crash();
+  processor_->run(hung_);
+  if (circuit_.starved_for() == 0_ms) hung_ = false;  // The watchdog has restarted it.
 }
 
 void Simulation::run() {
   while (step()) {
   }
+}
+
+bool Simulation::commanded_closed() const {
+  using enum car::Output;
+  return !(circuit_.outputs() & car::OutputPins{negative, precharge, positive}).empty();
 }
 
 }  // namespace packwatch::sim

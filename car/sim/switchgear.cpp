@@ -20,7 +20,7 @@ void Switchgear::advance(Millis elapsed, car::Contactors energised, const World&
   for (const Contactor contactor :
        {Contactor::negative, Contactor::precharge, Contactor::positive}) {
     const bool closed = car.closed.has(contactor);
-    bool pulled = energised.has(contactor) && !world.cutoff;
+    bool pulled = energised.has(contactor);
     if (contactor == Contactor::positive) {
       pulled = (pulled && !world.stuck_open) || (closed && world.welded);
     }
@@ -41,7 +41,7 @@ void Switchgear::advance(Millis elapsed, car::Contactors energised, const World&
   } else if (has_return && car.closed.has(Contactor::precharge)) {
     settle(world.pack_voltage() * (world.bus_shorted ? shorted_bus_share : 1),
            precharge_time_constant_s);
-  } else {
+  } else if (!world.discharge_broken) {
     settle(0, discharge_time_constant_s);
   }
 }

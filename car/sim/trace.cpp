@@ -17,6 +17,41 @@ namespace {
 constexpr double longest_run_s = 30 * 24 * 3600;
 constexpr std::size_t most_title_rows = 10;
 
+const std::map<std::string, bool World::*> flags{{"reset_button", &World::reset_button},
+                                                 {"charger", &World::charger},
+                                                 {"main_switch", &World::main_switch},
+                                                 {"power", &World::power},
+                                                 {"cutoff", &World::cutoff},
+                                                 {"braking_hard", &World::braking_hard},
+                                                 {"welded", &World::welded},
+                                                 {"stuck_open", &World::stuck_open},
+                                                 {"bus_shorted", &World::bus_shorted},
+                                                 {"discharge_broken", &World::discharge_broken},
+                                                 {"light_broken", &World::light_broken},
+                                                 {"safety_links_stuck", &World::safety_links_stuck},
+                                                 {"backup_misfires", &World::backup_misfires},
+                                                 {"monitors_silent", &World::monitors_silent},
+                                                 {"monitors_stuck", &World::monitors_stuck},
+                                                 {"monitors_corrupt", &World::monitors_corrupt},
+                                                 {"monitor_missing", &World::monitor_missing},
+                                                 {"monitor_frozen", &World::monitor_frozen},
+                                                 {"monitor_reset", &World::monitor_reset},
+                                                 {"monitor_glitch", &World::monitor_glitch},
+                                                 {"hard_fault", &World::hard_fault},
+                                                 {"hung", &World::hung},
+                                                 {"watchdog_dead", &World::watchdog_dead},
+                                                 {"crystal_dead", &World::crystal_dead},
+                                                 {"radio_jammed", &World::radio_jammed},
+                                                 {"can_dead", &World::can_dead},
+                                                 {"flash_worn", &World::flash_worn}};
+
+const std::map<std::string, Probe World::*> probes{
+    {"speed_kmh", &World::speed},
+    {"supplemental_v", &World::supplemental_voltage},
+    {"supplemental_a", &World::supplemental_demand},
+    {"supplemental_c", &World::supplemental_temperature},
+    {"insulation_kohm", &World::insulation}};
+
 /// The N of a name such as cell_N_v.
 std::optional<int> channel_in(std::string_view name, std::string_view prefix,
                               std::string_view suffix) {
@@ -78,21 +113,17 @@ std::optional<Trace::Column> Trace::recognise(const std::string& name, std::size
                                                  {"voltage_v", Role::voltage},
                                                  {"temperature_c", Role::temperature},
                                                  {"current_a", Role::cell_current},
-                                                 {"pack_current_a", Role::pack_current},
-                                                 {"speed_kmh", Role::speed}};
-  static const std::map<std::string, bool World::*> flags{
-      {"reset_button", &World::reset_button},
-      {"charger", &World::charger},
-      {"main_switch", &World::main_switch},
-      {"power", &World::power},
-      {"cutoff", &World::cutoff},
-      {"welded", &World::welded},
-      {"stuck_open", &World::stuck_open},
-      {"bus_shorted", &World::bus_shorted},
-      {"monitors_silent", &World::monitors_silent}};
+                                                 {"pack_current_a", Role::pack_current}};
   if (const auto role = roles.find(name); role != roles.end()) return Column{role->second};
   if (const auto flag = flags.find(name); flag != flags.end()) {
     return Column{.role = Role::flag, .flag = flag->second};
+  }
+  if (const auto probe = probes.find(name); probe != probes.end()) {
+    return Column{.role = Role::probe, .probe = probe->second};
+  }
+  if (const auto link = channel_in(name, "link_", "_open");
+      link >= 1 && link <= shutdown_link_count) {
+    return Column{.role = Role::link, .channel = static_cast<std::size_t>(*link)};
   }
 
   const std::optional<int> cell = channel_in(name, "cell_", "_v");
@@ -157,13 +188,14 @@ Trace::Field Trace::read_field(const CsvReader& reader, const CsvRow& row,
     return {Field::Kind::number, *number};
   }
   if (text.empty()) return {};
-  if (column.role == Role::flag) {
+  if (column.role == Role::flag || column.role == Role::link) {
     if (number == 0.0 || word == "false") return {Field::Kind::number, 0};
     if (number == 1.0 || word == "true") return {Field::Kind::number, 1};
     throw refuse("Write 0 or 1");
   }
   if (word == "open") return {Field::Kind::open};
-  if (!number) throw refuse("Write a number with a decimal point and no unit, or open");
+  if (word == "short") return {Field::Kind::shorted};
+  if (!number) throw refuse("Write a number with a decimal point and no unit, or open or short");
   return {Field::Kind::number, *number};
 }
 
@@ -173,18 +205,22 @@ void Trace::apply(std::size_t row, World& world) const {
   for (const Column& column : columns_) {
     const auto [kind, value] = *field++;
     if (kind == Field::Kind::empty) continue;
-    const Probe probe{value, kind == Field::Kind::open};
+    const Probe probe{value, kind == Field::Kind::open, kind == Field::Kind::shorted};
     // A disconnected lead leaves its cell at the voltage that the other columns give it.
     const auto connect = [&probe](Probe& channel) {
-      channel = probe.open ? Probe{channel.value, true} : probe;
+      channel =
+          probe.open || probe.shorted ? Probe{channel.value, probe.open, probe.shorted} : probe;
     };
     switch (column.role) {
       case Role::time: break;
       case Role::voltage: std::ranges::for_each(world.cells, connect); break;
       case Role::temperature: std::ranges::for_each(world.sensors, connect); break;
-      case Role::cell_current: world.demand = {value * parallel_, probe.open}; break;
+      case Role::cell_current: world.demand = {value * parallel_, probe.open, probe.shorted}; break;
       case Role::pack_current: world.demand = probe; break;
-      case Role::speed: world.speed = probe; break;
+      case Role::probe: connect(world.*column.probe); break;
+      case Role::link:
+        world.opened.set(static_cast<ShutdownLink>(column.channel), value != 0);
+        break;
       case Role::flag: world.*column.flag = value != 0; break;
       case Role::cell: connect(world.cells[column.channel]); break;
       case Role::sensor: connect(world.sensors[column.channel]); break;

@@ -32,8 +32,9 @@ class Trace final : public Stimulus {
     temperature,
     cell_current,
     pack_current,
-    speed,
+    probe,
     flag,
+    link,
     cell,
     sensor
   };
@@ -44,10 +45,11 @@ class Trace final : public Stimulus {
     std::string name;
     std::size_t channel = 0;
     bool World::*flag = nullptr;
+    Probe World::*probe = nullptr;
   };
 
   struct Field {
-    enum class Kind : std::uint8_t { empty, number, open } kind = Kind::empty;
+    enum class Kind : std::uint8_t { empty, number, open, shorted } kind = Kind::empty;
     double value = 0;
   };
 

@@ -39,9 +39,22 @@ void hold_cells_inside(const Limits& limits, World& world) {
 
 }  // namespace
 
+bool is_passive(const Config& config, Fault fault) {
+  bool passive = false;
+  config.limits.for_each(
+      [&](const auto& limit) { passive |= limit.fault == fault && limit.passive; });
+  return passive;
+}
+
 std::vector<Fault> possible_troubles(const Config& config) {
-  FaultSet possible{Fault::sensor_lost, Fault::contactor_welded, Fault::contactor_failed,
-                    Fault::external_cutoff, Fault::latch_corrupt};
+  FaultSet possible{Fault::sensor_lost,     Fault::contactor_welded, Fault::contactor_failed,
+                    Fault::external_cutoff, Fault::latch_corrupt,    Fault::backup_trip,
+                    Fault::board_failure,   Fault::processor_reset};
+  if (config.shutdown) {
+    possible =
+        possible | FaultSet{Fault::shutdown_open, Fault::insulation, Fault::brake_plausibility,
+                            Fault::discharge_timeout, Fault::safety_hardware};
+  }
   possible.set(Fault::precharge_timeout, config.switching.precharge.has_value());
   config.limits.for_each([&](const auto& limit) { possible.add(limit.fault); });
   std::vector<Fault> faults;
@@ -61,8 +74,12 @@ void Trouble::apply(const Observed& car, World& world) {
     strength_ = std::min(1.0, age_.si() / rise_time_.si());
   }
 
-  if (info(fault_).side != Side::none) {
+  if (is_supplemental(fault_)) {
+    push_supplemental(world);
+  } else if (info(fault_).side != Side::none) {
     push_reading(world);
+    // Where the limit is passive, the driver sees the lamp and pushes the cut-off.
+    world.cutoff |= is_passive(config_, fault_) && tripped_at_ && age_ - *tripped_at_ < 3_s;
   } else if (!tripped_at_ || age_ - *tripped_at_ < repair_time) {
     break_part(world);
   }
@@ -98,6 +115,20 @@ void Trouble::push_reading(World& world) const {
   }
 }
 
+void Trouble::push_supplemental(World& world) const {
+  const FaultInfo about = info(fault_);
+  const auto push = [&](Probe& probe, const auto& limits, double beyond) {
+    probe.value = std::lerp(probe.value, past_limit(limits, fault_, 1, beyond), strength_);
+  };
+  if (about.unit == &volt) push(world.supplemental_voltage, config_.limits.voltage, 0.05);
+  if (about.unit == &ampere && !tripped_at_)
+    push(world.supplemental_demand, config_.limits.current, 0.5);
+  if (about.unit != &celsius) return;
+  push(world.supplemental_temperature, config_.limits.temperature, 1);
+  if (about.only_while_charging)
+    world.supplemental_demand.value = 2 * config_.sensing.charging_from.si();
+}
+
 void Trouble::break_part(World& world) const {
   const bool first_seconds = age_ < 3_s;
   switch (fault_) {
@@ -115,6 +146,26 @@ void Trouble::break_part(World& world) const {
     case Fault::latch_corrupt:
       world.store_damaged = !tripped_at_;
       world.power = world.power && age_ > 1_s;
+      break;
+    case Fault::board_failure:  // The crystal fails at one start, and not at the next.
+      world.crystal_dead = first_seconds;
+      world.power = world.power && age_ > 1_s && (age_ < 4_s || age_ > 5_s);
+      break;
+    case Fault::processor_reset: world.hung = true; break;
+    case Fault::backup_trip: world.backup_misfires = !tripped_at_; break;
+    case Fault::shutdown_open: world.opened.add(ShutdownLink::interlock); break;
+    case Fault::insulation:
+      world.insulation.value = config_.shutdown->least_insulation.si() / 2;
+      break;
+    case Fault::safety_hardware: world.light_broken = true; break;
+    case Fault::discharge_timeout:
+      world.discharge_broken = true;
+      world.main_switch = false;
+      break;
+    case Fault::brake_plausibility:
+      world.braking_hard = !tripped_at_;
+      if (!tripped_at_)
+        world.demand.value = -1.2 * config_.shutdown->brake_watts / world.pack_voltage();
       break;
     default: break;
   }

@@ -9,6 +9,9 @@ namespace packwatch::sim {
 /// The faults that can be provoked in a car with this profile.
 std::vector<Fault> possible_troubles(const Config& config);
 
+/// Whether the car leaves this fault to the driver.
+bool is_passive(const Config& config, Fault fault);
+
 /// A cause of one kind of fault, laid over an otherwise healthy world. It grows until the car
 /// trips; then a reading drifts back, or a broken part is repaired a little later.
 class Trouble {
@@ -20,6 +23,7 @@ class Trouble {
 
  private:
   void push_reading(World& world) const;
+  void push_supplemental(World& world) const;
   void break_part(World& world) const;
 
   const Config& config_;

@@ -101,6 +101,7 @@ void put_limit(Writer& description, const Limit<Q>& limit) {
   message.add_sint32(F::warn, limit.warn.count);
   message.add_sint32(F::clear, limit.clear.count);
   put(message, F::deadline_ms, limit.deadline.count);
+  put(message, F::passive, limit.passive);
 }
 
 }  // namespace
@@ -162,6 +163,7 @@ Frame Encoder::description(Millis now, std::size_t& limit) {
     put(message, F::sensors, config_.layout.sensors);
     put(message, F::capacity_mah, config_.cell.capacity.count);
     put(message, F::charger_resets_under_voltage, config_.charger_reset.has_value());
+    put(message, F::systems, systems_of(config_).bits());
     put(message, F::limit_count, config_.limits.size());
     put(message, F::limits_before, from);
     std::size_t index = 0;
@@ -175,6 +177,17 @@ Frame Encoder::description(Millis now, std::size_t& limit) {
 Frame Encoder::events(Millis now, std::span<const Event> events) {
   return packet(now, fields::Packet::events, [&](Writer& message) {
     for (const Event& event : events) put_event(message, fields::Events::events, event, boot_id_);
+  });
+}
+
+Frame Encoder::gauges(Millis time, const Gauges& gauges, Origin origin) {
+  return packet(time, fields::Packet::gauges, [&](Writer& message) {
+    put(message, fields::Gauges::origin, origin);
+    for (const Gauge gauge : gauges.known()) {
+      Writer value{message, fields::Gauges::values};
+      put(value, fields::GaugeValue::gauge, gauge);
+      value.add_sint32(fields::GaugeValue::value, *gauges.count(gauge));
+    }
   });
 }
 

@@ -7,6 +7,7 @@
 #include "common/config.h"
 #include "common/event.h"
 #include "common/frame.h"
+#include "common/gauges.h"
 #include "common/origin.h"
 
 namespace packwatch::car {
@@ -25,6 +26,7 @@ class Encoder {
   Frame description(Millis now, std::size_t& limit);
   /// Up to most_events.
   Frame events(Millis now, std::span<const Event> events);
+  Frame gauges(Millis time, const Gauges& gauges, Origin origin);
   Frame latch(Millis now, const Event& first);
 
  private:

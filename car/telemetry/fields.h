@@ -16,7 +16,8 @@ struct Packet {
     snapshot,
     description,
     events,
-    latch
+    latch,
+    gauges,
   };
 };
 
@@ -56,11 +57,20 @@ struct Description {
     limit_count,
     limits_before,
     limits,
+    systems,
   };
 };
 
 struct Limit {
-  enum : std::uint32_t { fault = 1, place, trip, warn, clear, deadline_ms };
+  enum : std::uint32_t { fault = 1, place, trip, warn, clear, deadline_ms, passive };
+};
+
+struct Gauges {
+  enum : std::uint32_t { values = 1, origin };
+};
+
+struct GaugeValue {
+  enum : std::uint32_t { gauge = 1, value };
 };
 
 struct Events {

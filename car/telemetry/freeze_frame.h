@@ -5,6 +5,7 @@
 
 #include "car/telemetry/snapshot.h"
 #include "common/config.h"
+#include "common/gauges.h"
 
 namespace packwatch::car {
 
@@ -44,6 +45,7 @@ class LeadUp {
 /// Every reading at a trip, and the ten seconds before it.
 struct FreezeFrame {
   Snapshot at_trip;
+  Gauges gauges;
   LeadUp lead_up;
 };
 

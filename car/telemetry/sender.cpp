@@ -1,6 +1,7 @@
 #include "car/telemetry/sender.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace packwatch::car {
 namespace {
@@ -8,6 +9,7 @@ namespace {
 constexpr Millis description_interval = 2_s;
 constexpr Millis latch_interval = 1_s;
 constexpr Millis events_interval = 1_s;
+constexpr Millis gauges_interval = 1_s;
 constexpr Millis pause_between_replays = 5_s;
 /// A trip may be cleared during an outage; its freeze frame must still arrive afterwards.
 constexpr Millis replay_after_clear = 600_s;
@@ -23,13 +25,23 @@ Sender::Sender(const Config& config, std::uint32_t boot_id, const Protection& pr
       recent_(config.layout),
       frozen_{.lead_up = LeadUp{config.layout}} {}
 
-void Sender::publish(const Snapshot& snapshot) {
+void Sender::publish(const Snapshot& snapshot, const Gauges& gauges) {
+  bool switched = gauges.known() != gauges_.known();
+  for (const Gauge gauge : gauges.known()) {
+    switched |= info(gauge).discrete() && gauges.count(gauge) != gauges_.count(gauge);
+  }
+  gauges_ = gauges;
+  if (switched || (snapshot.time >= gauges_due_ && !gauges.known().empty())) {
+    gauges_unsent_ = true;
+    gauges_due_ = snapshot.time + gauges_interval;
+  }
   recent_.add(snapshot);
   latest_ = snapshot;
   latest_unsent_ = true;
 }
 
-void Sender::freeze(Millis now, const Status& status) {
+void Sender::freeze(Millis now, const Status& status, const Gauges& gauges) {
+  frozen_.gauges = gauges;
   frozen_.at_trip.time = now;
   frozen_.at_trip.status = status;
   frozen_.at_trip.take_channels(protection_.readings());
@@ -60,6 +72,8 @@ std::optional<Frame> Sender::next_frame(Millis now) {
   if (next_new_event_ <= protection_.events().newest()) return events_from(next_new_event_, now);
   if (std::optional<Frame> overdue = repeat_due_by(now - patience, now)) return overdue;
 
+  if (std::exchange(gauges_unsent_, false))
+    return encoder_.gauges(latest_.time, gauges_, Origin::live);
   if (!live_.busy && latest_unsent_) {
     live_.snapshot = latest_;
     latest_unsent_ = false;
@@ -104,11 +118,15 @@ Frame Sender::next_part(Outgoing& outgoing) {
 }
 
 Frame Sender::next_of_freeze_frame(Millis now) {
+  if (std::exchange(replay_gauges_, false)) {
+    return encoder_.gauges(frozen_.at_trip.time, frozen_.gauges, Origin::at_trip);
+  }
   if (!replay_.busy) {
     replay_.channel = 0;
     replay_.origin = replay_index_ == 0 ? Origin::at_trip : Origin::lead_up;
     if (replay_index_ == 0) {
       replay_.snapshot = frozen_.at_trip;
+      replay_gauges_ = !frozen_.gauges.known().empty();
     } else {
       frozen_.lead_up.read(frozen_.lead_up.size() - replay_index_, replay_.snapshot);
     }

@@ -18,9 +18,9 @@ class Sender {
   Sender(const Config& config, std::uint32_t boot_id, const Protection& protection);
 
   /// Offers a live snapshot. One that has not begun to go out by then is dropped.
-  void publish(const Snapshot& snapshot);
+  void publish(const Snapshot& snapshot, const Gauges& gauges);
   /// Keeps the present readings, and the snapshots published before them, as the freeze frame.
-  void freeze(Millis now, const Status& status);
+  void freeze(Millis now, const Status& status, const Gauges& gauges);
 
   /// Sends one frame at most, and never waits.
   void send(Millis now, Radio& radio);
@@ -49,6 +49,9 @@ class Sender {
   Snapshot latest_;
   bool latest_unsent_ = false;
   Outgoing live_;
+  Gauges gauges_;
+  bool gauges_unsent_ = false;
+  Millis gauges_due_;
   std::uint32_t next_new_event_ = 1;
 
   std::uint32_t next_repeated_event_ = 1;
@@ -61,6 +64,7 @@ class Sender {
   FreezeFrame frozen_;
   Outgoing replay_;
   std::size_t replay_index_ = 0;  ///< 0 is the trip itself; the lead-up follows, newest first.
+  bool replay_gauges_ = false;
   Millis replay_due_;
   Millis replay_until_{-1};
 };

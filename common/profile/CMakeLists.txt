@@ -1,3 +1,3 @@
 packwatch_library(common_profile
-  SOURCES limit_section.cpp profile.cpp
+  SOURCES hardware_section.cpp limit_section.cpp profile.cpp systems_section.cpp
   PUBLIC common_text)

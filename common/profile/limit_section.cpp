@@ -9,29 +9,19 @@ namespace {
 
 constexpr std::int32_t longest_deadline_ms = 600'000;
 
-Fault read_fault(const TomlTable& table) {
-  std::vector<Fault> faults;
-  std::vector<std::string> names;
-  for (const FaultInfo& row : fault_table) {
-    if (row.side == Side::none) continue;
-    faults.push_back(row.fault);
-    names.emplace_back(row.name);
-  }
-  return faults[table.choice("fault", names)];
-}
-
-/// `suffix` is the unit in the keys' names. Values must lie strictly inside `readable`: a sensor
+/// Values must lie strictly inside `readable`: a sensor
 /// that ends at the limit could never report passing it.
 template <class Q>
-Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, const std::string& suffix,
-                    Range<Q> readable, const Sensing& sensing) {
-  std::vector<std::string> keys{"fault", "trip" + suffix, "warn" + suffix, "clear" + suffix,
-                                "within_ms"};
+Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, Range<Q> readable,
+                    const Sensing& sensing) {
+  const std::string suffix = key_suffix(Q::unit);
+  std::vector<std::string> keys{"fault",     "trip" + suffix, "warn" + suffix, "clear" + suffix,
+                                "within_ms", "battery",       "passive"};
   if (&Q::unit == &volt) keys.emplace_back("level");
   table.allow_only(keys);
 
   // Profiles give discharge current as a positive number, as datasheets do.
-  const int sign = limit.fault == Fault::over_current_discharge ? -1 : 1;
+  const int sign = kind_of(limit.fault) == Fault::over_current_discharge ? -1 : 1;
   const auto read = [&](const std::string& key) {
     const double least = (readable.low + Q{1}).si();
     return Q::from_si(table.number(key, least, (readable.high - Q{1}).si())) * sign;
@@ -50,6 +40,7 @@ Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, const std::string& s
   limit.warn = read_inside("warn" + suffix);
   limit.clear = read_inside("clear" + suffix);
 
+  limit.passive = table.flag_or("passive", false);
   limit.deadline = {table.integer("within_ms", 1, longest_deadline_ms)};
   require_reachable(table, "within_ms", sampling_latency(sensing, limit.place),
                     limit.place == Place::current_sensor ? cycle_period : sensing.scan_period);
@@ -75,32 +66,62 @@ void add_limit(const TomlTable& table, const Limit<Q>& limit, FixedList<Limit<Q>
   }
 }
 
-void read_one(const TomlTable& table, const Config& config, Limits& limits) {
-  const Fault fault = read_fault(table);
+/// Whether the limit is on the supplemental battery, which the profile must then have.
+bool read_battery(const TomlTable& table, const Config& config) {
+  if (!table.has("battery") || table.choice("battery", {"main", "supplemental"}) == 0) return false;
+  if (!config.supplemental) {
+    table.fail("battery", "this car has no supplemental battery", "Add a [supplemental] table");
+  }
+  return true;
+}
+
+void read_one(const TomlTable& table, const Profile& profile, Limits& limits) {
+  const Config& config = profile.config;
   const Sensing& sensing = config.sensing;
+  const bool supplemental = read_battery(table, config);
+  const Fault fault =
+      supplemental ? on_supplemental(read_limit_fault(table)) : read_limit_fault(table);
+  if (table.flag_or("passive", false) && !supplemental && is_lithium(profile.chemistry)) {
+    table.fail("passive", "a lithium pack must be isolated by the car itself", "Remove this line");
+  }
+  const auto place = [&](Place main) { return supplemental ? Place::supplemental : main; };
+
   if (info(fault).unit == &volt) {
     const bool string = table.has("level") && table.choice("level", {"cell", "string"}) == 1;
     const int cells = string ? config.layout.cells : 1;
-    const Range<Millivolts> readable{sensing.plausible_cell.low * cells,
-                                     sensing.plausible_cell.high * cells};
-    const Limit<Millivolts> limit{fault, string ? Place::string : Place::cell};
-    add_limit(table, read_limit(table, limit, "_v", readable, sensing), limits.voltage);
+    Range<Millivolts> readable{sensing.plausible_cell.low * cells,
+                               sensing.plausible_cell.high * cells};
+    if (supplemental)
+      readable = {config.supplemental->nominal / 10, config.supplemental->voltage_range()};
+    const Limit<Millivolts> limit{fault, place(string ? Place::string : Place::cell)};
+    add_limit(table, read_limit(table, limit, readable, sensing), limits.voltage);
   } else if (info(fault).unit == &ampere) {
-    const Limit<Milliamps> limit{fault, Place::current_sensor};
-    add_limit(table, read_limit(table, limit, "_a", {0_A, 5'000'001_mA}, sensing), limits.current);
+    const Limit<Milliamps> limit{fault, place(Place::current_sensor)};
+    add_limit(table, read_limit(table, limit, {0_A, 5'000'001_mA}, sensing), limits.current);
   } else {
-    const Limit<Decicelsius> limit{fault, Place::sensor};
-    add_limit(table, read_limit(table, limit, "_c", sensing.plausible_temperature, sensing),
+    const Limit<Decicelsius> limit{fault, place(Place::sensor)};
+    add_limit(table, read_limit(table, limit, sensing.plausible_temperature, sensing),
               limits.temperature);
   }
 }
 
-bool is_lithium(Chemistry chemistry) {
-  return chemistry == Chemistry::li_ion || chemistry == Chemistry::lipo ||
-         chemistry == Chemistry::lifepo4;
+}  // namespace
+
+Fault read_limit_fault(const TomlTable& table) {
+  std::vector<Fault> faults;
+  std::vector<std::string> names;
+  for (const FaultInfo& row : fault_table) {
+    if (row.side == Side::none || is_supplemental(row.fault)) continue;
+    faults.push_back(row.fault);
+    names.emplace_back(row.name);
+  }
+  return faults[table.choice("fault", names)];
 }
 
-}  // namespace
+std::string key_suffix(const Unit& unit) {
+  if (&unit == &volt) return "_v";
+  return &unit == &ampere ? "_a" : "_c";
+}
 
 void require_reachable(const TomlTable& table, std::string_view key, Millis latency,
                        Millis sample_period) {
@@ -113,13 +134,14 @@ void require_reachable(const TomlTable& table, std::string_view key, Millis late
 
 Limits read_limits(const TomlTable& owner, const Profile& profile) {
   Limits limits;
-  for (const TomlTable& table : owner.tables("limit")) read_one(table, profile.config, limits);
+  for (const TomlTable& table : owner.tables("limit")) read_one(table, profile, limits);
 
   FaultSet guarded;
   limits.for_each([&](const auto& limit) { guarded.add(limit.fault); });
   for (const FaultInfo& row : fault_table) {
-    if (row.side == Side::none || guarded.has(row.fault) || !is_lithium(profile.chemistry))
-      continue;
+    const bool needed =
+        row.side != Side::none && !is_supplemental(row.fault) && is_lithium(profile.chemistry);
+    if (!needed || guarded.has(row.fault)) continue;
     owner.fail("limit", fmt::format("nothing protects this lithium pack from {}", row.name),
                fmt::format("Add a [[limit]] with fault = \"{}\"", row.name));
   }

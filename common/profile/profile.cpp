@@ -6,7 +6,9 @@
 #include <cmath>
 #include <filesystem>
 
+#include "common/profile/hardware_section.h"
 #include "common/profile/limit_section.h"
+#include "common/profile/systems_section.h"
 #include "common/text/data_files.h"
 #include "common/text/input_error.h"
 #include "common/text/strings.h"
@@ -122,19 +124,32 @@ Profile parse_profile(const std::string& file, std::string_view text) {
     top.fail("format", "this profile is for a newer Packwatch", "Upgrade Packwatch");
   }
   top.allow_only({"format", "name", "title", "car_id", "pack", "cell", "sensing", "limit",
-                  "switching", "precharge", "charger_reset", "telemetry"});
+                  "switching", "precharge", "charger_reset", "telemetry", "hardware",
+                  "supplemental", "shutdown_circuit", "backup"});
   Profile profile{.file = file};
   Config& config = profile.config;
   read_identity(top, profile);
   config.layout = read_layout(top.table("pack"));
   read_cell(top.table("cell"), profile);
   config.sensing = read_sensing(top.table("sensing"));
+  const TomlTable supplemental = top.table_or_empty("supplemental");
+  supplemental.allow_only({"nominal_v", "current_range_a"});
+  if (top.has("supplemental")) {
+    config.supplemental = {Millivolts::from_si(supplemental.number("nominal_v", 1, 60))};
+  }
   config.limits = read_limits(top, profile);
+  if (config.supplemental) {
+    config.supplemental->current_range =
+        read_current_range(supplemental, config.limits, Place::supplemental);
+  }
   config.switching = read_switching(top);
   if (top.has("charger_reset")) {
     config.charger_reset = read_charger_reset(top.table("charger_reset"), config.limits);
   }
   config.link_bytes_per_second = read_link_rate(top);
+  config.shutdown = read_shutdown_circuit(top);
+  config.hardware = read_hardware(top, profile);
+  profile.backups = read_backups(top);
   return profile;
 }
 

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "common/config.h"
 
@@ -9,12 +10,22 @@ namespace packwatch {
 
 enum class Chemistry { li_ion, lipo, lifepo4, nimh, nicd, lead_acid };
 
+constexpr bool is_lithium(Chemistry chemistry) { return chemistry <= Chemistry::lifepo4; }
+
+/// A comparator that isolates the pack without the processor. Only the simulator uses it.
+struct BackupLimit {
+  Fault fault;
+  double trip;
+  Millis after;
+};
+
 /// A car's profile: the firmware's part, and what only the host tools need.
 struct Profile {
   std::string file;
   std::string title;
   Chemistry chemistry = Chemistry::li_ion;
   Millivolts nominal_cell;
+  std::vector<BackupLimit> backups;
   Config config;
 
   std::string name() const { return {config.name.begin(), config.name.end()}; }

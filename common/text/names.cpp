@@ -39,6 +39,7 @@ std::string_view name_of(Reason reason) {
     case Reason::corrupt: return "corrupt";
     case Reason::stale: return "stale";
     case Reason::implausible: return "implausible";
+    case Reason::reset: return "reset";
     case Reason::car_moving: return "car_moving";
     case Reason::speed_unknown: return "speed_unknown";
     case Reason::fault_present: return "fault_present";
@@ -53,6 +54,7 @@ std::string_view name_of(Reason reason) {
     case Reason::software: return "software";
     case Reason::brown_out: return "brown_out";
     case Reason::reset_pin: return "reset_pin";
+    case Reason::hard_fault: return "hard_fault";
   }
   return "unknown";
 }
@@ -66,6 +68,11 @@ std::string_view name_of(Place place) {
     case Place::current_sensor: return "current_sensor";
     case Place::contactor: return "contactor";
     case Place::bus: return "bus";
+    case Place::supplemental: return "supplemental";
+    case Place::link: return "link";
+    case Place::light: return "light";
+    case Place::insulation_monitor: return "insulation_monitor";
+    case Place::board: return "board";
   }
   return "unknown";
 }

@@ -63,7 +63,7 @@ std::string decode_text(std::string_view bytes) {
   return text;
 }
 
-std::string read_text_file(const std::string& path) {
+std::string read_file(const std::string& path) {
   const auto unreadable = [&] {
     return InputError(path, 0, std::string("cannot be read: ") + std::strerror(errno),
                       "Check the path and its permissions");
@@ -80,7 +80,9 @@ std::string read_text_file(const std::string& path) {
     }
   }
   if (std::ferror(file.get()) != 0) throw unreadable();
-  return decode_text(bytes);
+  return bytes;
 }
+
+std::string read_text_file(const std::string& path) { return decode_text(read_file(path)); }
 
 }  // namespace packwatch

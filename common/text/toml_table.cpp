@@ -92,6 +92,11 @@ TomlTable TomlTable::table(std::string_view key) const {
   return node_->child(*inner, heading);
 }
 
+TomlTable TomlTable::table_or_empty(std::string_view key) const {
+  static const toml::table empty;
+  return has(key) ? table(key) : node_->child(empty, fmt::format("[{}]", key));
+}
+
 std::vector<TomlTable> TomlTable::tables(std::string_view key) const {
   if (!has(key)) return {};
   const std::string heading = fmt::format("[[{}]]", key);

@@ -20,6 +20,7 @@ class TomlTable {
 
   bool has(std::string_view key) const;
   TomlTable table(std::string_view key) const;
+  TomlTable table_or_empty(std::string_view key) const;
   /// The tables written as [[key]]; none if there are none.
   std::vector<TomlTable> tables(std::string_view key) const;
   std::string text(std::string_view key) const;
@@ -32,6 +33,10 @@ class TomlTable {
   bool flag_or(std::string_view key, bool otherwise) const;
   double number(std::string_view key, double least, double most) const;
   std::int32_t integer(std::string_view key, std::int32_t least, std::int32_t most) const;
+  std::int32_t integer_or(std::string_view key, std::int32_t least, std::int32_t most,
+                          std::int32_t otherwise) const {
+    return has(key) ? integer(key, least, most) : otherwise;
+  }
   /// Exactly `count` numbers, each above the one before.
   std::vector<double> rising_numbers(std::string_view key, std::size_t count, double least,
                                      double most) const;

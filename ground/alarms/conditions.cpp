@@ -14,7 +14,9 @@ constexpr Millis link_alarm_after = 5_s;
 std::string warning_text(const Margin& margin) {
   const Fault fault = margin.nearest.fault;
   const std::string detail = detail_text(margin.nearest);
-  if (info(fault).only_while_charging) {
+  if (margin.passive && margin.room <= 0)
+    return "Tell the driver to stop. " + finding_text(margin.nearest);
+  if (info(fault).only_while_charging && !is_supplemental(fault)) {
     return fmt::format("{} for charging or regeneration: {}",
                        info(fault).side == Side::high ? "Hot" : "Cold", detail);
   }
@@ -55,7 +57,9 @@ std::vector<Condition> pack_conditions(const LivePack& pack, Moment now) {
     const Fault fault = margin.nearest.fault;
     if (!margin.warned() || told.has(fault)) continue;
     told.add(fault);
-    found.push_back({warning_key(fault), Severity::warning, warning_text(margin)});
+    const bool act = margin.passive && margin.room <= 0;
+    found.push_back({warning_key(fault) + (act ? ":act" : ""),
+                     act ? Severity::critical : Severity::warning, warning_text(margin)});
   }
   return found;
 }

@@ -3,6 +3,10 @@
 namespace packwatch::ground {
 
 std::string_view advice_for(Fault fault, bool charger_resets_under_voltage) {
+  if (is_supplemental(fault)) {
+    return "This is the small battery that powers the board, not the pack. Check its charger, its "
+           "fuse and what it feeds. If it is hot or swollen, disconnect it and let it air.";
+  }
   switch (fault) {
     case Fault::over_voltage:
       return "Disconnect the charger or the array. One high cell means imbalance or a bad joint; "
@@ -45,7 +49,30 @@ std::string_view advice_for(Fault fault, bool charger_resets_under_voltage) {
     case Fault::latch_corrupt:
       return "The board could not read its stored record, so a real fault may have been "
              "forgotten. Inspect the pack as after any trip.";
-    case Fault::none: break;
+    case Fault::shutdown_open:
+      return "Find out why that link opened before you close it. After the crash sensor or brake "
+             "over-travel, check the driver and the brakes first.";
+    case Fault::insulation:
+      return "The chassis may be live. Wear insulating gloves, and look for water, coolant, carbon "
+             "dust or a chafed cable. A fault in the monitor or its chassis leads looks the same.";
+    case Fault::brake_plausibility:
+      return "The motor drove while the brakes were hard on. Check for a sticking accelerator and "
+             "test both pedal sensors. The device resets itself after ten seconds.";
+    case Fault::discharge_timeout:
+      return "The bus is still live with the relays open. Touch nothing until a meter says that it "
+             "is safe, then check the discharge relay and its resistor.";
+    case Fault::safety_hardware:
+      return "A device that must work without the firmware did not. Treat the car as live, and do "
+             "not run it until that device has been repaired and tested.";
+    case Fault::backup_trip:
+      return "The protection that needs no processor opened the pack, and the firmware saw no "
+             "cause. One of the two reads wrongly: check every cell and sensor with a meter.";
+    case Fault::board_failure:
+      return "Part of the board did not work. Cycle its power; if this comes back, replace it.";
+    case Fault::processor_reset:
+      return "The firmware stopped, and the board restarted with the contactors open. Look for a "
+             "loose supply or heavy interference, and keep this log for the firmware's authors.";
+    default: break;
   }
   return "This station has no advice for this fault. Inspect the pack as after any trip.";
 }

@@ -22,7 +22,7 @@ void add_unique(const TomlTable& table, T entry, std::vector<T>& list) {
 }
 
 Step read_step(const TomlTable& table) {
-  table.allow_only({"id", "title", "text", "person", "telemetry", "only_for", "item"});
+  table.allow_only({"id", "title", "text", "person", "telemetry", "only_for", "only_on", "item"});
   Step step{table.text("id"), table.text("title"), table.text_or("text", ""),
             table.flag_or("person", false)};
   if (table.has("telemetry")) {
@@ -34,6 +34,11 @@ Step read_step(const TomlTable& table) {
   for (const FaultInfo& row : fault_table) faults.emplace_back(row.name);
   for (const std::size_t index : table.choices("only_for", faults)) {
     step.only_for.add(fault_table[index].fault);
+  }
+
+  for (const std::size_t index :
+       table.choices("only_on", {"supplemental", "shutdown_circuit", "meters"})) {
+    step.only_on.add(static_cast<System>(index));
   }
 
   for (const TomlTable& item : table.tables("item")) {
@@ -69,13 +74,12 @@ Checklist load_clearing_checklist(const std::string& path) {
 
   const std::vector<Step>& steps = checklist.steps;
   const auto button = std::ranges::find(steps, Check::cleared, &Step::check);
-  if (button == steps.end() || !button->only_for.empty()) {
+  if (button == steps.end() || !button->always()) {
     throw InputError(file, 0, "no step waits for the reset button after every fault",
                      "Add one with telemetry = \"cleared\" and no only_for");
   }
-  if (std::none_of(steps.begin(), button, [](const Step& step) {
-        return step.is_inspection() && step.only_for.empty();
-      })) {
+  if (std::none_of(steps.begin(), button,
+                   [](const Step& step) { return step.is_inspection() && step.always(); })) {
     throw InputError(file, 0, "nobody inspects the pack before the reset button is pressed",
                      "Put a step with at least one [[step.item]], and no only_for, before " +
                          in_quotes(button->id));

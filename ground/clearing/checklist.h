@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "common/fault.h"
+#include "common/config.h"
 #include "ground/clearing/telemetry_check.h"
 
 namespace packwatch::ground {
@@ -25,7 +25,9 @@ struct Step {
   Check check = Check::none;
   std::vector<Item> items;  ///< With any, the step is an inspection.
   FaultSet only_for;        ///< If not empty, the step is left out for other faults.
+  Systems only_on;          ///< And if this is not, for a car that has none of these.
 
+  bool always() const { return only_for.empty() && only_on.empty(); }
   bool is_inspection() const { return !items.empty(); }
   bool needs_people() const { return person || is_inspection(); }
 };

@@ -19,6 +19,7 @@ class Clearing {
   /// Whether the trip is news.
   bool hear(const Trip& trip);
   void hear(const Event& event);
+  void hear(Systems systems) { walkthrough_.set_systems(systems); }
 
   /// For a fault that the station has not heard of, because there is no link.
   Objection begin_by_hand(const std::string& person, Moment now);

@@ -44,9 +44,9 @@ void Walkthrough::record(ChecklistEntry entry) {
 std::vector<const Step*> Walkthrough::steps() const {
   std::vector<const Step*> applying;
   for (const Step& step : checklist_.steps) {
-    if (step.only_for.empty() || !(step.only_for & progress_.faults).empty()) {
-      applying.push_back(&step);
-    }
+    const bool for_fault = step.only_for.empty() || !(step.only_for & progress_.faults).empty();
+    const bool for_car = step.only_on.empty() || !(step.only_on & systems_).empty();
+    if (for_fault && for_car) applying.push_back(&step);
   }
   return applying;
 }

@@ -27,6 +27,8 @@ class Walkthrough {
   /// Sets the time and the telemetry for the calls that follow. `live` is null with no live link.
   void set_scene(Moment now, std::optional<Millis> log_time, const Status* live);
 
+  void set_systems(Systems systems) { systems_ = systems; }
+
   void begin(const std::string& run, const std::string& person);
   /// Fills in the checklist and the times, and the run unless it is given; applies it; logs it.
   void record(ChecklistEntry entry);
@@ -68,6 +70,7 @@ class Walkthrough {
   Checklist checklist_;
   Recorder recorder_;
   Progress progress_;
+  Systems systems_;
   Moment now_;
   std::optional<Millis> log_time_;
   std::optional<Status> live_;

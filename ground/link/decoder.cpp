@@ -52,17 +52,26 @@ class Reader {
                                    static_cast<std::uint16_t>(message.parallel()),
                                    static_cast<std::uint16_t>(message.sensors())},
                         .capacity = {static_cast<std::int32_t>(message.capacity_mah())},
-                        .charger_resets_under_voltage = message.charger_resets_under_voltage()},
+                        .charger_resets_under_voltage = message.charger_resets_under_voltage(),
+                        .systems = Systems::from_bits(message.systems())},
         .limits_before = message.limits_before(),
         .limit_count = message.limit_count()};
     for (const wire::Limit& limit : message.limits()) {
       part.limits.push_back({fault(limit.fault()), number<Place>(limit.place()),
                              value(limit.trip()), value(limit.warn()), value(limit.clear()),
-                             time(limit.deadline_ms())});
+                             time(limit.deadline_ms()), limit.passive()});
     }
     require(part.limit_count <= most_limits);
     require(part.limits_before + part.limits.size() <= part.limit_count);
     return part;
+  }
+
+  GaugeReport gauges(const wire::Gauges& message, Millis time) {
+    GaugeReport report{time, number<Origin>(message.origin())};
+    for (const wire::GaugeValue& each : message.values()) {
+      report.gauges.set_count(number<Gauge>(each.gauge()), each.value());
+    }
+    return report;
   }
 
   Event event(const wire::Event& message) {
@@ -148,6 +157,7 @@ std::optional<Packet> Decoder::decode(Bytes bytes) {
                 reader.time(message.time_ms())};
   if (message.has_snapshot()) packet.body = reader.snapshot(message.snapshot(), packet.time);
   if (message.has_description()) packet.body = reader.description(message.description());
+  if (message.has_gauges()) packet.body = reader.gauges(message.gauges(), packet.time);
   if (message.has_latch()) packet.body = Latch{reader.event(message.latch().first())};
   if (message.has_events()) {
     auto& events = packet.body.emplace<std::vector<Event>>();

@@ -35,7 +35,9 @@ struct Packet {
   std::uint32_t sequence = 0;
   Millis time;
   /// Empty for a kind of packet that this version does not know.
-  std::variant<std::monostate, SnapshotPart, DescriptionPart, std::vector<Event>, Latch> body;
+  std::variant<std::monostate, SnapshotPart, DescriptionPart, std::vector<Event>, Latch,
+               GaugeReport>
+      body;
 };
 
 }  // namespace packwatch::ground

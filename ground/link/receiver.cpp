@@ -64,6 +64,8 @@ void Receiver::accept(Packet packet, Moment now) {
   if (auto* part = std::get_if<SnapshotPart>(&packet.body)) {
     part->snapshot.time = *time;
     snapshots_.add(std::move(*part));
+  } else if (const auto* report = std::get_if<GaugeReport>(&packet.body)) {
+    listener_.on_gauges({*time, report->origin, report->gauges});
   } else if (const auto* events = std::get_if<std::vector<Event>>(&packet.body)) {
     for (const Event& event : *events) deliver(event);
   } else if (const auto* latch = std::get_if<Latch>(&packet.body); latch && current_boot) {

@@ -19,6 +19,7 @@ class Listener {
   virtual void on_description(const Segment& segment, const Description& description) = 0;
   /// `newest` is true only for a live snapshot that is later than every one before it.
   virtual void on_snapshot(const Snapshot& snapshot, bool newest) = 0;
+  virtual void on_gauges(const GaugeReport& report) = 0;
   /// Once for each event, however often the car repeats it.
   virtual void on_event(const Event& event) = 0;
   /// The trip that began a latch. It comes again for as long as the latch holds.

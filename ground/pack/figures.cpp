@@ -66,7 +66,8 @@ Tone tone_of(const Margin& margin) {
 }
 
 Figure margin(const LivePack& pack, const Snapshot& snapshot) {
-  const char* const name = "Margin to the nearest trip";
+  const char* const name = pack.systems().has(System::meters) ? "Margin to the nearest limit"
+                                                              : "Margin to the nearest trip";
   if (!pack.description()) return unknown(name, "waiting for the car's limits");
   const std::optional<Margin> nearest =
       nearest_trip(pack.description()->limits, snapshot.survey(), pack.lately_charging());

@@ -6,6 +6,7 @@ namespace packwatch::ground {
 namespace {
 
 constexpr std::size_t events_kept = 100;
+constexpr Millis gauges_last = 3500_ms;
 constexpr Millis charging_memory = 10_s;
 
 void apply(const Event& trip, Snapshot& snapshot) {
@@ -19,6 +20,7 @@ void apply(const Event& trip, Snapshot& snapshot) {
 void LivePack::start_link(bool from_recording) {
   from_recording_ = from_recording;
   latest_.reset();
+  gauges_ = {};
   last_charging_.reset();
   unreflected_trip_.reset();
   asleep_ = false;
@@ -26,12 +28,17 @@ void LivePack::start_link(bool from_recording) {
 
 void LivePack::hear(const Snapshot& live, Moment now) {
   latest_ = live;
+  if (live.time - gauges_.time < gauges_last) latest_->gauges = gauges_.gauges;
   heard_at_ = now.steady;
   asleep_ = !events_.empty() && events_.front().kind == EventKind::sleep &&
             events_.front().time >= live.time;
   if (live.status.flags.has(Flag::charging)) last_charging_ = live.time;
   // A trip jumps the queue, so a snapshot from just before it can arrive just after.
   if (unreflected_trip_ && live.time < unreflected_trip_->time) apply(*unreflected_trip_, *latest_);
+}
+
+void LivePack::hear(const GaugeReport& report) {
+  if (report.origin == Origin::live && report.time >= gauges_.time) gauges_ = report;
 }
 
 void LivePack::hear(const Event& event) {

@@ -26,6 +26,7 @@ class LivePack {
   /// A board that has restarted may have other limits, and must describe itself again.
   void forget_description() { description_.reset(); }
   void hear(const Snapshot& live, Moment now);
+  void hear(const GaugeReport& report);
   void hear(const Event& event);
 
   Freshness freshness(Moment now) const;
@@ -36,6 +37,7 @@ class LivePack {
   const Snapshot* live(Moment now) const;
   /// Empty until the car has described itself.
   const Limits& limits() const;
+  Systems systems() const { return description_ ? description_->systems : Systems{}; }
   const std::optional<Description>& description() const { return description_; }
   /// Newest first.
   const std::deque<Event>& recent_events() const { return events_; }
@@ -49,6 +51,7 @@ class LivePack {
   bool from_recording_ = false;
   std::optional<Description> description_;
   std::optional<Snapshot> latest_;
+  GaugeReport gauges_;
   Millis heard_at_;
   std::optional<Millis> last_charging_;
   std::optional<Event> unreflected_trip_;

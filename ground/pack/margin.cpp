@@ -14,7 +14,8 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey) {
     found.push_back(
         {{limit.fault, limit.place, worst->channel, worst->value.count, limit.trip.count},
          room,
-         static_cast<double>(room) / band});
+         static_cast<double>(room) / band,
+         limit.passive});
   });
   std::ranges::stable_sort(found, {}, &Margin::warning_bands);
   return found;
@@ -22,7 +23,10 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey) {
 
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging) {
   for (const Margin& margin : margins(limits, survey)) {
-    if (charging || !info(margin.nearest.fault).only_while_charging) return margin;
+    const bool on_charge = is_supplemental(margin.nearest.fault)
+                               ? survey.supplemental.current.value() > 0_mA
+                               : charging;
+    if (on_charge || !info(margin.nearest.fault).only_while_charging) return margin;
   }
   return std::nullopt;
 }

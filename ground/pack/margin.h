@@ -16,6 +16,8 @@ struct Margin {
   /// comparable: 1 at the warning and 0 at the trip.
   double warning_bands = 0;
 
+  bool passive = false;  ///< The driver must act at this limit; the car will not.
+
   bool warned() const { return warning_bands <= 1; }
 };
 

@@ -7,6 +7,7 @@
 
 #include "common/config.h"
 #include "common/event.h"
+#include "common/gauges.h"
 #include "common/origin.h"
 #include "common/status.h"
 
@@ -22,9 +23,11 @@ struct Snapshot {
   std::vector<Reading<Millivolts>> cells;
   std::vector<Reading<Decicelsius>> sensors;
   std::vector<std::uint8_t> bleeding;  ///< One bit for each cell, as on the wire.
+  Gauges gauges;  ///< These come apart from snapshots. LivePack and TripEvidence fill them in.
 
   Survey survey() const {
-    return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current};
+    return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current,
+            gauges.supplemental()};
   }
 
   /// The sum of the cells, if every one of them is known.
@@ -40,12 +43,19 @@ struct Snapshot {
   bool operator==(const Snapshot&) const = default;
 };
 
+struct GaugeReport {
+  Millis time;
+  Origin origin = Origin::live;
+  Gauges gauges;
+};
+
 struct Description {
   std::string name;
   std::uint64_t digest = 0;
   Layout layout;
   MilliampHours capacity;
   bool charger_resets_under_voltage = false;
+  Systems systems;
   Limits limits;
 };
 
@@ -57,16 +67,17 @@ struct PlainLimit {
   std::int32_t warn = 0;
   std::int32_t clear = 0;
   Millis deadline;
+  bool passive = false;
 
   /// A limit of a kind that this version does not know is left out.
   void add_to(Limits& limits) const {
     const Unit* const unit = info(fault).side == Side::none ? nullptr : info(fault).unit;
-    if (unit == &volt) limits.voltage.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
-    if (unit == &ampere)
-      limits.current.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
-    if (unit == &celsius) {
-      limits.temperature.push_back({fault, place, {trip}, {warn}, {clear}, deadline});
-    }
+    const auto add = [this](auto& list) {
+      list.push_back({fault, place, {trip}, {warn}, {clear}, deadline, passive});
+    };
+    if (unit == &volt) add(limits.voltage);
+    if (unit == &ampere) add(limits.current);
+    if (unit == &celsius) add(limits.temperature);
   }
 };
 

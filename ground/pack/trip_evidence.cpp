@@ -29,10 +29,17 @@ void TripEvidence::hear(const Snapshot& snapshot) {
   add_to_lead_up(snapshot);
   if (snapshot.origin == Origin::at_trip) {
     if (!at_trip_ || snapshot.time >= at_trip_->time) at_trip_ = snapshot;
+    if (at_trip_->time == gauges_at_trip_.time) at_trip_->gauges = gauges_at_trip_.gauges;
     return;
   }
   recent_.push_back(snapshot);
   if (recent_.size() > snapshots_kept) recent_.pop_front();
+}
+
+void TripEvidence::hear(const GaugeReport& report) {
+  if (report.origin != Origin::at_trip) return;
+  gauges_at_trip_ = report;
+  if (at_trip_ && at_trip_->time == report.time) at_trip_->gauges = report.gauges;
 }
 
 void TripEvidence::add_to_lead_up(const Snapshot& snapshot) {

@@ -18,6 +18,7 @@ class TripEvidence {
   void hear(const Trip& trip);
   void hear(const Event& event);
   void hear(const Snapshot& snapshot);
+  void hear(const GaugeReport& report);
 
   const std::optional<Trip>& trip() const { return trip_; }
   /// The faults that were latched after the first, in order.
@@ -33,6 +34,7 @@ class TripEvidence {
   std::deque<Event> trips_;
   std::deque<Snapshot> recent_;
   std::optional<Snapshot> at_trip_;
+  GaugeReport gauges_at_trip_;
   Trend lead_up_;
 };
 

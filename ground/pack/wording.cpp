@@ -22,8 +22,16 @@ std::string value_text(std::int32_t count, const Unit& unit) {
   return with_unit(&unit == &ampere ? std::abs(std::int64_t{count}) : count, unit);
 }
 
-std::string title_of(Fault fault) {
+namespace {
+
+std::string title_of_kind(Fault fault) {
   switch (fault) {
+    case Fault::shutdown_open: return "Shutdown circuit opened";
+    case Fault::insulation: return "Insulation fault";
+    case Fault::brake_plausibility: return "Braking under power";
+    case Fault::discharge_timeout: return "Bus not discharged";
+    case Fault::safety_hardware: return "Safety hardware failed";
+    case Fault::backup_trip: return "Backup protection tripped";
     case Fault::over_voltage: return "Over-voltage";
     case Fault::under_voltage: return "Under-voltage";
     case Fault::over_current_charge: return "Charge over-current";
@@ -42,6 +50,29 @@ std::string title_of(Fault fault) {
   return capitalised(spaced(name_of(fault)));
 }
 
+std::string_view board_part_text(int part) {
+  constexpr std::array names{
+      "part",          "crystal", "CAN controller", "flash memory", "random number generator",
+      "stored profile"};
+  return names[static_cast<std::size_t>(part) < names.size() ? static_cast<std::size_t>(part) : 0];
+}
+
+}  // namespace
+
+std::string title_of(Fault fault) {
+  const std::string title = title_of_kind(kind_of(fault));
+  return is_supplemental(fault) ? "Supplemental " + lower_case(title) : title;
+}
+
+std::string link_text(ShutdownLink link) {
+  constexpr std::array<const char*, shutdown_link_count> names{
+      "LV master",    "brake plausibility", "brake over-travel", "insulation latch",
+      "BMS latch",    "left stop",          "right stop",        "cockpit stop",
+      "crash sensor", "master controller",  "HV interlock",      "TS master"};
+  const std::size_t index = static_cast<std::size_t>(link) - 1;
+  return index < names.size() ? names[index] : fmt::format("link {}", index + 1);
+}
+
 std::string titles_of(FaultSet faults) {
   std::vector<std::string> titles;
   for (const Fault fault : faults) titles.push_back(lower_case(title_of(fault)));
@@ -57,6 +88,10 @@ std::string place_text(Place place, int channel) {
     case Place::contactor:
       if (channel == 2) return "precharge relay";
       return channel == 1 ? "negative contactor" : "positive contactor";
+    case Place::supplemental: return "supplemental battery";
+    case Place::link: return link_text(static_cast<ShutdownLink>(channel));
+    case Place::light: return "tractive system light";
+    case Place::board: return std::string{board_part_text(channel)};
     case Place::none: return "";
     default: return spaced(name_of(place));
   }
@@ -70,16 +105,20 @@ std::string doubt_text(Validity validity) {
     case Validity::corrupt: return "replies corrupt";
     case Validity::stale: return "no fresh reading";
     case Validity::implausible: return "reading implausible";
+    case Validity::reset: return "its monitor restarted";
     default: return "no reading";
   }
 }
 
 std::string detail_text(const Finding& finding) {
+  // The title of a supplemental fault has said where it is.
   std::string text = place_text(finding.place, finding.channel);
+  if (is_supplemental(finding.fault)) text = "battery";
+  if (finding.fault == Fault::processor_reset) return spaced(name_of(finding.reason));
   const Unit* const unit = info(finding.fault).unit;
   if (unit && finding.value) text += " at " + value_text(*finding.value, *unit);
   if (unit && finding.limit) {
-    text += info(finding.fault).side == Side::none ? ", needed " : ", limit ";
+    text += finding.fault == Fault::precharge_timeout ? ", needed " : ", limit ";
     text += value_text(*finding.limit, *unit);
   }
   if (finding.reason != Reason::none) {

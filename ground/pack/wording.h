@@ -3,6 +3,7 @@
 #include <string>
 
 #include "common/event.h"
+#include "common/shutdown.h"
 #include "common/status.h"
 
 // The car's numbers in a crew's words.
@@ -17,6 +18,8 @@ std::string title_of(Fault fault);
 std::string titles_of(FaultSet faults);
 /// "cell 17", "the pack", or nothing.
 std::string place_text(Place place, int channel);
+/// "cockpit stop".
+std::string link_text(ShutdownLink link);
 /// "lead open".
 std::string doubt_text(Validity validity);
 /// "cell 17 at 4.191 V, limit 4.190 V", or nothing if the fault has no details.

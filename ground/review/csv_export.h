@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/text/output_file.h"
 #include "db/reader.h"
-#include "ground/review/output_file.h"
 
 namespace packwatch::ground {
 

@@ -25,6 +25,7 @@ std::string json_line(const Event& event) {
   const Finding& finding = event.finding;
   Json json{{"time_s", event.time.si()}, {"kind", name_of(event.kind)}};
   if (finding.fault != Fault::none) json["fault"] = name_of(finding.fault);
+  if (is_supplemental(finding.fault)) json["battery"] = "supplemental";
   if (finding.place != Place::none) json["place"] = name_of(finding.place);
   if (finding.channel != 0) json["channel"] = finding.channel;
   if (const Unit* const unit = info(finding.fault).unit) {

@@ -48,6 +48,8 @@ Headline while_live(const Station& station, Moment now) {
   }
   if (line.tone != Tone::normal) return line;
   if (const std::vector<Condition> found = pack_conditions(station.pack(), now); !found.empty()) {
+    if (found.front().severity == Severity::critical)
+      return {Tone::fault, "DRIVER MUST ACT", found.front().text};
     return {Tone::warning, "WARNING", found.front().text};
   }
   if (!station.pack().description()) line.detail += ". Waiting for the car's limits";

@@ -50,7 +50,10 @@ Station::Station(const Options& options)
 void Station::resume(const db::Reader& log) {
   const Millis end = log.end();
   log.for_each_snapshot(end - Trend::span, end, [&](const Snapshot& old) { trend_.add(old); });
-  if (const std::optional<Description> last = log.description_at(end)) pack_.hear(*last);
+  if (const std::optional<Description> last = log.description_at(end)) {
+    pack_.hear(*last);
+    clearing_.hear(last->systems);
+  }
 
   for (const Event& event : log.events()) {
     pack_.hear(event);
@@ -64,6 +67,7 @@ void Station::resume(const db::Reader& log) {
   log.for_each_snapshot(tripped - TripEvidence::lead_up_span, tripped,
                         [&](const Snapshot& old) { evidence_.hear(old); });
   if (const std::optional<Snapshot> frame = log.freeze_frame(tripped)) evidence_.hear(*frame);
+  evidence_.hear(GaugeReport{tripped, Origin::at_trip, gauges_of(log.samples_at(tripped))});
 }
 
 void Station::start_link(bool is_recording) {
@@ -105,6 +109,7 @@ void Station::on_description(const Segment& segment, const Description& descript
   writer_.add(std::make_shared<const db::SegmentDescription>(
       db::SegmentDescription{segment.start, description}));
   pack_.hear(description);
+  clearing_.hear(description.systems);
 }
 
 void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
@@ -115,6 +120,12 @@ void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
   pack_.hear(snapshot, now_);
   clearing_.observe(&*pack_.latest(), now_);
   update_alarms();
+}
+
+void Station::on_gauges(const GaugeReport& report) {
+  writer_.add(samples_of(report));
+  pack_.hear(report);
+  evidence_.hear(report);
 }
 
 void Station::on_event(const Event& event) {

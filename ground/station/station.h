@@ -58,6 +58,7 @@ class Station final : private Listener {
   void on_segment(const Segment& segment) override;
   void on_description(const Segment& segment, const Description& description) override;
   void on_snapshot(const Snapshot& snapshot, bool newest) override;
+  void on_gauges(const GaugeReport& report) override;
   void on_event(const Event& event) override;
   void on_trip(const Trip& trip) override;
 

@@ -1,7 +1,7 @@
 packwatch_library(ground_ui MOC
   SOURCES banner.cpp channel_chart.cpp checklist_view.cpp demo_car.cpp fault_tab.cpp figure_view.cpp
           inspection_form.cpp line_list.cpp link_picker.cpp live_tab.cpp main_window.cpp parts.cpp
-          speaker.cpp step_view.cpp theme.cpp trend_plot.cpp trip_view.cpp user_files.cpp
+          speaker.cpp step_view.cpp systems_strip.cpp theme.cpp trend_plot.cpp trip_view.cpp user_files.cpp
   PUBLIC ground_session Qt6::Widgets
   PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Multimedia Qt6::Network Qt6::PrintSupport)
 target_compile_definitions(ground_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)

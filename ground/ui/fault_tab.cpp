@@ -5,6 +5,7 @@
 
 #include "ground/station/session.h"
 #include "ground/ui/checklist_view.h"
+#include "ground/ui/systems_strip.h"
 #include "ground/ui/trip_view.h"
 
 namespace packwatch::ground::ui {
@@ -28,7 +29,10 @@ FaultTab::FaultTab(Session& session, const std::function<std::string()>& operato
     checklist_->show_objection(objection);
   });
 
-  QBoxLayout* layout = row(this);
+  QBoxLayout* page = column(this);
+  QBoxLayout* layout = row();
+  page->addWidget(systems_ = new SystemsStrip);
+  page->addLayout(layout, 1);
   layout->addWidget(trip_, 11);
   layout->addWidget(checklist_, 9);
   trip_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -36,6 +40,8 @@ FaultTab::FaultTab(Session& session, const std::function<std::string()>& operato
 }
 
 void FaultTab::refresh() {
+  const Station& station = session_.station();
+  systems_->show_systems(systems_view(station.pack(), station.evidence().trip(), session_.now()));
   trip_->refresh();
   checklist_->refresh();
   begin_->setVisible(session_.station().clearing().can_begin_by_hand());

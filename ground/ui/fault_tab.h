@@ -14,6 +14,7 @@ class Session;
 namespace packwatch::ground::ui {
 
 class ChecklistView;
+class SystemsStrip;
 class TripView;
 
 /// The latest trip, beside the checklist for clearing it.
@@ -24,6 +25,7 @@ class FaultTab final : public Tab {
 
  private:
   Session& session_;
+  SystemsStrip* systems_;
   TripView* trip_;
   ChecklistView* checklist_;
   QPushButton* begin_;

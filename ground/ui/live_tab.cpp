@@ -11,6 +11,7 @@
 #include "ground/ui/channel_chart.h"
 #include "ground/ui/figure_view.h"
 #include "ground/ui/line_list.h"
+#include "ground/ui/systems_strip.h"
 #include "ground/ui/trend_plot.h"
 
 namespace packwatch::ground::ui {
@@ -62,6 +63,7 @@ LiveTab::LiveTab(const Session& session)
   }
   QBoxLayout* layout = column(this);
   layout->addLayout(tiles);
+  layout->addWidget(systems_ = new SystemsStrip);
   layout->addWidget(split("live_rows", Qt::Vertical, make_channels(),
                           split("live_lower", Qt::Horizontal, make_trends(), make_lists(), 66), 38),
                     1);
@@ -91,6 +93,8 @@ QWidget* LiveTab::make_lists() {
 void LiveTab::refresh() {
   const auto figures = pack_figures(session_.station().pack(), session_.now());
   for (std::size_t i = 0; i < figures.size(); ++i) figures_[i]->show_figure(figures[i]);
+  systems_->show_systems(systems_view(session_.station().pack(),
+                                      session_.station().evidence().trip(), session_.now()));
   refresh_channels();
   refresh_trends();
   refresh_lists();

@@ -15,6 +15,7 @@ namespace packwatch::ground::ui {
 class ChannelChart;
 class FigureView;
 class LineList;
+class SystemsStrip;
 class TrendPlot;
 
 /// The pack as it is now: figures, every channel, trends, alarms and events.
@@ -33,6 +34,7 @@ class LiveTab final : public Tab {
 
   const Session& session_;
   std::array<FigureView*, 6> figures_{};
+  SystemsStrip* systems_;
   ChannelChart* cells_;
   ChannelChart* sensors_;
   QComboBox* span_;

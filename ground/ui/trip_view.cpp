@@ -56,7 +56,7 @@ TripView::TripView(const Session& session)
 void TripView::refresh() {
   const std::optional<Trip>& trip = session_.station().evidence().trip();
   freeze_frame_->setVisible(trip.has_value());
-  figure_row_->setVisible(trip && info(trip->finding.fault).unit != nullptr);
+  figure_row_->setVisible(trip && info(trip->finding.fault).side != Side::none);
   if (trip) {
     show_cause(*trip);
     show_freeze_frame(*trip);
@@ -101,6 +101,8 @@ void TripView::show_freeze_frame(const Trip& trip) {
   if (frame.status.current.valid())
     title += ", with " + qt(with_unit(frame.status.current.value()));
   if (frame.status.speed.valid()) title += " at " + qt(with_unit(frame.status.speed.value()));
+  if (const auto small = frame.gauges.supplemental().voltage; small.valid())
+    title += ", supplemental " + qt(with_unit(small.value()));
   freeze_frame_->title().setText(
       evidence.at_trip() ? title
                          : "Freeze frame: not received. The car repeats it until it loses power");

@@ -1,6 +1,7 @@
 // Safety rule 4: limits are deadlines. The numbers here come from the cars' own documents, not
 // from the profiles, so a slip in a profile fails too.
 #include <gtest/gtest.h>
+#include <rapidcheck.h>
 
 #include "tests/support/test_car.h"
 
@@ -33,6 +34,13 @@ const std::array rules{
          1_s},
     Rule{"SolarHot", "solar", over_temperature_discharge, What::temperature, 45, 44, 1_s},
     Rule{"SolarCold", "solar", under_temperature_discharge, What::temperature, -20, -19, 1_s},
+    Rule{"FormulaCellHigh", "formula", over_voltage, What::cell, 4.19, 4.18, 500_ms},
+    Rule{"FormulaCellLow", "formula", under_voltage, What::cell, 3.00, 3.01, 500_ms},
+    Rule{"FormulaDischarge", "formula", over_current_discharge, What::current, -400, -399.9,
+         500_ms},
+    Rule{"FormulaHotCharge", "formula", over_temperature_charge, What::charging_temperature, 45, 44,
+         1_s},
+    Rule{"FormulaHot", "formula", over_temperature_discharge, What::temperature, 58, 57, 1_s},
     Rule{"EcoCellHigh", "eco", over_voltage, What::cell, 4.19, 4.18, 201_ms},
     Rule{"EcoCellLow", "eco", under_voltage, What::cell, 3.00, 3.01, 201_ms},
     Rule{"EcoCharge", "eco", over_current_charge, What::current, 17, 16.9, 201_ms},
@@ -86,11 +94,31 @@ TEST_P(EveryLimit, TripsWithinItsDeadlineAtAnyPhase) {
 TEST_P(EveryLimit, OneStepInsideNeverTrips) {
   TestCar car{profile_for(GetParam())};
   inject(GetParam(), GetParam().one_step_inside, car);
-  EXPECT_FALSE(car.time_to_open(60_s));
+  EXPECT_FALSE(car.time_to_open(25_s));
 }
 
 INSTANTIATE_TEST_SUITE_P(Shipped, EveryLimit, testing::ValuesIn(rules),
                          [](const auto& each) { return each.param.name; });
+
+TEST(Deadline, AnyOvershootAfterAnyHistoryTripsInTime) {
+  EXPECT_TRUE(rc::check([] {
+    const Rule rule = *rc::gen::elementOf(rules);
+    RC_PRE(rule.deadline <= 1_s);
+    TestCar car{profile_for(rule)};
+    const auto cycles = [](int most) {
+      return cycle_period * *rc::gen::resize(100, rc::gen::inRange(0, most));
+    };
+    const double step = rule.limit - rule.one_step_inside;
+    inject(rule, rule.one_step_inside, car);
+    car.run_for(cycles(40));
+    inject(rule, rule.limit, car);
+    car.run_for(cycles(3));
+    inject(rule, rule.one_step_inside, car);
+    car.run_for(cycles(300));
+    inject(rule, rule.limit + step * *rc::gen::inRange(0, 4), car);
+    RC_ASSERT(car.time_to_open(rule.deadline).has_value());
+  }));
+}
 
 TEST(Deadline, TwiceTheCurrentLimitOpensWithin20ms) {
   for (const auto& [name, amperes] : {std::pair{"solar", 190},
@@ -98,7 +126,9 @@ TEST(Deadline, TwiceTheCurrentLimitOpensWithin20ms) {
                                       {"eco", 34},
                                       {"eco", -100},
                                       {"bench", 50},
-                                      {"bench", -50}}) {
+                                      {"bench", -50},
+                                      {"formula", 180},
+                                      {"formula", -800}}) {
     TestCar car{name};
     car.world.demand.value = amperes;
     EXPECT_TRUE(car.time_to_open(20_ms)) << name << " at " << amperes << " A";

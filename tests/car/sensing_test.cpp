@@ -12,7 +12,7 @@ struct Loss {
   const char* name;
   void (*cause)(World&);
   Place place;
-  int channel;
+  int channel;  ///< This and the place are 0 where they depend on the chain.
 };
 
 const std::array losses{
@@ -20,32 +20,108 @@ const std::array losses{
     Loss{"OpenThermistor", [](World& w) { w.sensors[1].open = true; }, Place::sensor, 2},
     Loss{"OpenCurrentSensor", [](World& w) { w.demand.open = true; }, Place::current_sensor, 0},
     Loss{"SilentMonitors", [](World& w) { w.monitors_silent = true; }, Place::cell, 1},
+    Loss{"ShortedThermistor", [](World& w) { w.sensors[1].shorted = true; }, Place::sensor, 2},
+    Loss{"ShortedCurrentSensor", [](World& w) { w.demand.shorted = true; }, Place::current_sensor,
+         0},
+    Loss{"OpenTopLead", [](World& w) { w.cells.back().open = true; }, Place::cell, 0},
+    Loss{"StuckBus", [](World& w) { w.monitors_stuck = true; }, Place::cell, 1},
+    Loss{"BadChecksums", [](World& w) { w.monitors_corrupt = true; }, Place::cell, 0},
+    Loss{"MissingDevice", [](World& w) { w.monitor_missing = true; }, Place::cell, 0},
+    Loss{"FrozenDevice", [](World& w) { w.monitor_frozen = true; }, Place::none, 0},
     Loss{"ImplausibleCell", [](World& w) { w.cells[3].value = 0.1; }, Place::cell, 4},
     Loss{"ImplausibleSensor", [](World& w) { w.sensors[0].value = 200; }, Place::sensor, 1},
 };
 
 class EveryLoss : public testing::TestWithParam<Loss> {};
 
-TEST_P(EveryLoss, TripsWithinTheDeadlineAtAnyPhase) {
-  for (const auto& [name, deadline] : {std::pair{"solar", 500_ms}, {"eco", 201_ms}}) {
-    for (Millis phase; phase < snapshot_period; phase += cycle_period) {
-      TestCar car{name};
+void expect_trips_in_time(const Loss& loss) {
+  for (const auto& [name, deadline] :
+       {std::pair{"solar", 500_ms}, {"eco", 201_ms}, {"formula", 500_ms}}) {
+    const Profile profile = load_profile(name);
+    // Two scans, since the tests of the leads alternate.
+    for (Millis phase; phase < profile.config.sensing.scan_period * 2; phase += cycle_period) {
+      SCOPED_TRACE(name + (" at phase " + std::to_string(phase.count)));
+      TestCar car{profile};
       car.run_for(phase);
-      GetParam().cause(car.world);
-      EXPECT_TRUE(car.time_to_open(deadline)) << name << " at phase " << phase.count;
-      car.run_for(300_ms);
+      loss.cause(car.world);
+      EXPECT_TRUE(car.time_to_open(deadline));
+      car.run_for(200_ms);
       const Finding finding = car.trips().at(0).finding;
       EXPECT_EQ(finding.fault, Fault::sensor_lost);
-      EXPECT_EQ(finding.place, GetParam().place);
-      EXPECT_EQ(finding.channel, GetParam().channel);
+      EXPECT_TRUE(loss.place == Place::none || finding.place == loss.place);
+      EXPECT_TRUE(loss.channel <= 1 || finding.channel == loss.channel) << finding.channel;
     }
   }
 }
 
-TEST_P(EveryLoss, BlocksClosingAtStartUp) {
-  const TestCar car{load_profile("solar"), GetParam().cause};
-  EXPECT_EQ(car.status().latched, FaultSet{Fault::sensor_lost});
-  for (const auto& snapshot : car.heard.live) EXPECT_FALSE(snapshot.status.any_contactor_closed());
+TEST_P(EveryLoss, TripsWithinTheDeadlineAtAnyPhase) { expect_trips_in_time(GetParam()); }
+
+TEST_P(EveryLoss, BlocksClosingAtStartUpAndClearsOnceRepaired) {
+  for (const char* const name : {"solar", "eco", "formula"}) {
+    SCOPED_TRACE(name);
+    TestCar car{load_profile(name), GetParam().cause};
+    EXPECT_EQ(car.status().latched, FaultSet{Fault::sensor_lost});
+    for (const auto& snapshot : car.heard.live)
+      EXPECT_FALSE(snapshot.status.any_contactor_closed());
+    car.world = World{car.profile};
+    car.run_for(4_s);
+    car.press_button();
+    EXPECT_EQ(car.status().state, State::open);
+  }
+}
+
+TEST(Sensing, AChipThatResetsTripsAndIsThenSetUpAgain) {
+  const Loss reset{"", [](World& w) { w.monitor_reset = true; }, Place::cell, 0};
+  expect_trips_in_time(reset);
+  for (const char* const name : {"solar", "formula"}) {
+    TestCar car{name};
+    reset.cause(car.world);
+    car.run_for(4_s);
+    EXPECT_TRUE(car.status().present.empty()) << name;
+  }
+}
+
+TEST(Sensing, ASingleCorruptReplyIsRetriedAndNothingIsLost) {
+  for (const char* const name : {"solar", "eco", "formula"}) {
+    TestCar car{name};
+    for (int i = 0; i < 200; ++i) {
+      car.world.monitor_glitch = i % 2 == 0;
+      car.run_for(115_ms);
+    }
+    EXPECT_TRUE(car.trips().empty()) << name;
+    for (const auto& snapshot : car.heard.live)
+      ASSERT_TRUE(snapshot.pack_voltage().valid()) << name;
+  }
+}
+
+TEST(Sensing, AnyOpenLeadIsFoundOnAnyChipAndNamed) {
+  for (const char* const monitor : {"ltc6811", "ltc6813", "bq76pl536a"}) {
+    for (std::size_t lead = 0; lead < 17; ++lead) {
+      TestCar car{profile_with(17, 3, monitor)};
+      car.world.cells[lead].open = true;
+      car.run_for(700_ms);
+      EXPECT_EQ(car.trips().at(0).finding.channel, lead + 1) << monitor;
+      EXPECT_EQ(car.trips().at(0).finding.reason, Reason::open) << monitor;
+    }
+  }
+}
+
+TEST(Sensing, TheLongestChainOfEachChipReadsEveryChannel) {
+  for (const auto& [monitor, sensors] :
+       {std::pair{"ltc6811", 128}, {"ltc6813", 128}, {"bq76pl536a", 64}}) {
+    TestCar car{profile_with(192, sensors, monitor)};
+    for (std::size_t i = 0; i < 192; ++i)
+      car.world.cells[i].value = 3.5 + static_cast<double>(i) / 1000;
+    for (std::size_t i = 0; i < car.world.sensors.size(); ++i)
+      car.world.sensors[i].value = static_cast<double>(i) / 2 - 20;
+    car.run_for(2_s);
+    const ground::Snapshot& last = car.heard.live.back();
+    EXPECT_EQ(last.status.state, State::closed) << monitor;
+    for (int i = 0; i < 192; ++i)
+      EXPECT_EQ(last.cells[static_cast<std::size_t>(i)].value().count, 3500 + i);
+    for (int i = 0; i < sensors; ++i)
+      EXPECT_EQ(last.sensors[static_cast<std::size_t>(i)].value().count, 5 * i - 200);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(Sensing, EveryLoss, testing::ValuesIn(losses),

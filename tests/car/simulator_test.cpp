@@ -14,7 +14,7 @@ using testing::AllOf;
 using testing::HasSubstr;
 
 void play(const Profile& profile, sim::Stimulus& stimulus, Heard& heard) {
-  sim::Simulation{profile, stimulus, 1, [&](Bytes frame) { heard.receive(frame); }}.run();
+  sim::Simulation{profile, stimulus, {[&](Bytes frame) { heard.receive(frame); }}}.run();
 }
 
 std::vector<ground::Snapshot> snapshots_of(const std::string& csv) {
@@ -25,28 +25,33 @@ std::vector<ground::Snapshot> snapshots_of(const std::string& csv) {
   return heard.live;
 }
 
+const ground::Snapshot& at(const std::vector<ground::Snapshot>& rows, Millis time) {
+  return rows.at(static_cast<std::size_t>(std::ranges::find(rows, time, &ground::Snapshot::time) -
+                                          rows.begin()));
+}
+
 std::string complaint_about(const std::string& csv) {
   return complaint_of([&] { snapshots_of(csv); });
 }
 
 TEST(Trace, TheFirstRowIsTimeZeroAndEachRowHoldsUntilTheNext) {
   const auto rows = snapshots_of("time_s,voltage_v\n100,3.5\n102,3.7\n103,3.7\n");
-  EXPECT_EQ(rows.at(19).cells[0].value(), 3500_mV);
-  EXPECT_EQ(rows.at(20).cells[0].value(), 3700_mV);
+  EXPECT_EQ(at(rows, 1900_ms).cells[0].value(), 3500_mV);
+  EXPECT_EQ(at(rows, 2000_ms).cells[0].value(), 3700_mV);
   EXPECT_EQ(rows.back().time, 3_s);
 }
 
 TEST(Trace, OneChannelOverridesTheCommonColumn) {
   const auto rows =
       snapshots_of("time_s,cell_2_v,voltage_v\n0,3.9,3.5\n1,,3.5\n2,open,3.5\n3,open,\n");
-  EXPECT_EQ(rows.at(5).cells[1].value(), 3900_mV);
-  EXPECT_EQ(rows.at(15).cells[1].value(), 3500_mV);
-  EXPECT_EQ(rows.at(25).cells[1].validity(), Validity::open);
+  EXPECT_EQ(at(rows, 500_ms).cells[1].value(), 3900_mV);
+  EXPECT_EQ(at(rows, 1500_ms).cells[1].value(), 3500_mV);
+  EXPECT_EQ(at(rows, 2500_ms).cells[1].validity(), Validity::open);
 }
 
 TEST(Trace, ACellsCurrentIsMultipliedAndFlowsOnlyWhileClosed) {
   const auto rows = snapshots_of("time_s,current_a\n0,-1\n2,-1\n");
-  EXPECT_NEAR(rows.at(1).status.current.value().si(), 0, 0.2);
+  EXPECT_NEAR(at(rows, 300_ms).status.current.value().si(), 0, 0.2);
   EXPECT_NEAR(rows.back().status.current.value().si(), -56, 0.2);
 }
 
@@ -79,7 +84,9 @@ TEST(Scenario, EachTripsItsOwnFaultThenIsClearedAndRestarted) {
       sim::Scenario scenario{profile, plot, true, 1};
       Heard heard;
       play(profile, scenario, heard);
-      EXPECT_EQ(heard.trip.value().finding.fault, plot.trouble);
+      EXPECT_EQ(heard.trip.value().finding.fault, sim::is_passive(profile.config, plot.trouble)
+                                                      ? Fault::external_cutoff
+                                                      : plot.trouble);
       EXPECT_EQ(heard.of_kind(EventKind::cleared).size(), 1);
       EXPECT_EQ(heard.live.back().status.state, State::closed);
     }

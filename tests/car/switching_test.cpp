@@ -26,7 +26,7 @@ TEST(Switching, AShortedBusTimesPrechargeOut) {
   TestCar car{load_profile("solar"), [](World& world) { world.bus_shorted = true; }};
   car.run_for(2_s);
   EXPECT_EQ(car.status().latched, FaultSet{Fault::precharge_timeout});
-  EXPECT_NEAR(car.trips().at(0).time.si(), 3, 0.2);
+  EXPECT_NEAR(car.trips().at(0).time.si(), 3.3, 0.1);
   EXPECT_TRUE(car.heard.of_kind(EventKind::closed).empty());
 }
 

@@ -31,8 +31,8 @@ TEST(Telemetry, AnyPackArrivesToTheMillivolt) {
     std::vector<Reading<Millivolts>> cells;
     for (sim::Probe& probe : car.world.cells) {
       const Millivolts value{*rc::gen::resize(100, rc::gen::inRange(600, 5400))};
-      probe = {value.si(), *rc::gen::resize(100, rc::gen::inRange(0, 20)) == 0};
-      cells.push_back(probe.open ? Reading<Millivolts>{Validity::open} : value);
+      probe = {value.si(), false, *rc::gen::resize(100, rc::gen::inRange(0, 20)) == 0};
+      cells.push_back(probe.shorted ? Reading<Millivolts>{Validity::implausible} : value);
     }
     car.world.sensors.back().value = -12.3;
     car.run_for(3_s);
@@ -43,7 +43,7 @@ TEST(Telemetry, AnyPackArrivesToTheMillivolt) {
 
 TEST(Telemetry, TheLargestPackTripsOnItsLastCellAndSaysSo) {
   TestCar car{profile_with(192, 128)};
-  car.world.cells.back().value = 4.19;
+  car.world.cells.back().value = 4.3;
   EXPECT_TRUE(car.time_to_open(500_ms));
   car.run_for(200_ms);
   EXPECT_EQ(car.trips().at(0).finding.channel, 192);

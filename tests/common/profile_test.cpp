@@ -31,8 +31,12 @@ TEST(Profile, MistakesGetTheirLineCauseAndRemedy) {
   expect_refused("trip_v = 4.19", "trip_v = nan", "trip_v");
   expect_refused("trip_v = 4.19", "trip_v = 4190", "trip_v");
   expect_refused("clear_v = 4.15", "clear_v = 4.19", "Set it below 4.190 V");
-  expect_refused("within_ms = 1000", "within_ms = 100", "Allow 160 ms or more");
+  expect_refused("within_ms = 1000", "within_ms = 100", "Allow 310 ms or more");
   expect_refused("fault = \"over_voltage\"", "fault = \"overvolt\"", "over_voltage");
+  expect_refused("current_range_a = 300", "current_range_a = 200", "reads 240.0 A or more");
+  expect_refused("scan_ms = 100", "scan_ms = 20", "Use 50 or more");
+  expect_refused("devices = 6", "devices = 4", "from 6");
+  expect_refused("level = \"cell\"", "passive = true", "isolated by the car itself");
   expect_refused("format = 1", "format = 99", "Upgrade");
 }
 

@@ -38,6 +38,20 @@ TEST_F(DriveCycle, EcoFrom600sTripsWhenTheCellsRunFlatAndNotBefore) {
   EXPECT_LE(trip.time, 2993.201);
 }
 
+TEST_F(DriveCycle, TheImageGivesTheSameEventsAndReadingsAsTheHostBuild) {
+  std::string csv = bytes_of(drive_cycle("25degC_US06"));
+  const std::string trace = scratch.write("t.csv", csv.substr(0, csv.find("\n300")));
+  for (const char* const car : {"eco", "bench"}) {
+    const Scratch host;
+    const Scratch image;
+    const auto expected = simulate_and_record(host, {car, "--trace", trace});
+    const auto emulated = simulate_and_record(image, {car, "--trace", trace, "--emulate"});
+    EXPECT_EQ(run_program("packwatch-cli", {"events", emulated}).output,
+              run_program("packwatch-cli", {"events", expected}).output);
+    EXPECT_TRUE(export_of(emulated) == export_of(expected));
+  }
+}
+
 TEST_P(DriveCycle, BenchNeverTripsAndItsExportMatchesWithin2mV) {
   const auto log = simulate_and_record(scratch, {"bench", "--trace", drive_cycle(GetParam())});
   EXPECT_TRUE(events_in(log, "trip").empty());

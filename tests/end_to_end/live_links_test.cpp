@@ -52,12 +52,12 @@ class LiveLink : public testing::Test {
     EXPECT_EQ(finished.status, 0) << finished.errors;
   }
   void expect_all_recorded() {
-    for (int tries = 0; tries < 200 && export_of(log).size() < 31; ++tries) QThread::msleep(100);
+    for (int tries = 0; tries < 200 && export_of(log).size() < 28; ++tries) QThread::msleep(100);
     kill(static_cast<pid_t>(recorder.processId()), SIGINT);
     ASSERT_TRUE(recorder.waitForFinished());
     EXPECT_EQ(recorder.exitStatus(), QProcess::NormalExit);
     EXPECT_EQ(recorder.exitCode(), 0);
-    EXPECT_EQ(export_of(log).size(), 31);
+    EXPECT_EQ(export_of(log).size(), 28);
     EXPECT_EQ(events_in(log, "trip").at(0).channel, 4);
   }
 

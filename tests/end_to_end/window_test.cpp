@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "db/reader.h"
+#include "ground/pack/systems_view.h"
 #include "tests/support/test_window.h"
 
 namespace packwatch::test {
@@ -104,6 +105,26 @@ TEST_F(Window, AcknowledgingSilencesTheAlarm) {
   sounds.clear();
   run_for(10_s);
   EXPECT_TRUE(sounds.empty());
+}
+
+TEST(WindowOfAFormulaCar, ShowsWhichLinkOpenedTheCircuitAndAddsItsSteps) {
+  TestWindow pit{load_profile("formula")};
+  pit.car.world.opened = {ShutdownLink::crash_sensor};
+  pit.run_for(1_s);
+  pit.car.world.opened = {};
+  pit.run_for(3_s);
+  pit.press(Qt::Key_F2);
+  EXPECT_EQ(pit.text("trip"), "Shutdown circuit opened: crash sensor");
+  const Station& station = pit.session->station();
+  const SystemsView view =
+      systems_view(station.pack(), station.evidence().trip(), pit.session->now());
+  EXPECT_TRUE(view.circuit.at(8).culprit);
+  EXPECT_EQ(view.circuit.at(8).open, false);
+  EXPECT_EQ(view.circuit.at(4).open, true);
+  EXPECT_EQ(view.figures.at(0).value, "green, safe");
+  EXPECT_THAT(station.clearing().walkthrough().steps(),
+              testing::IsSupersetOf({Field(&Step::id, "light"), Field(&Step::id, "link")}));
+  EXPECT_LE(pit.window->minimumSizeHint().height(), 700);
 }
 
 TEST_F(Window, FitsALaptopAndRemembersItsTheme) {

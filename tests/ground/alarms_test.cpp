@@ -2,6 +2,7 @@
 
 #include "db/reader.h"
 #include "ground/alarms/bell.h"
+#include "ground/pack/systems_view.h"
 #include "ground/station/headline.h"
 #include "tests/support/test_pit.h"
 
@@ -87,6 +88,27 @@ TEST_F(Watching, AWeldedContactorIsNeverCalledIsolated) {
   car.world.welded = true;
   trip();
   EXPECT_EQ(banner().title, "FAULT, PACK NOT ISOLATED");
+}
+
+TEST_F(Watching, TheSupplementalBatteryWarnsAndIsLoggedAndIsNeverShownStale) {
+  car.world.supplemental_voltage.value = 11;
+  run_for(2_s);
+  EXPECT_THAT(alarms().at(0).raised.text, HasSubstr("supplemental under-voltage"));
+  EXPECT_EQ(systems_view(station->pack(), {}, now()).figures.at(0).value, "11.00 V");
+  trip();
+  run_for(2_s);
+  restart_station();
+  EXPECT_EQ(station->evidence().at_trip()->gauges.supplemental().voltage.value(), 11'000_mV);
+  EXPECT_EQ(systems_view(station->pack(), {}, now()).figures.at(0).value, "–");
+}
+
+TEST(WatchingAPassiveCar, ALimitIsACriticalAlarmAndNeverCalledATrip) {
+  TestPit pit{"lead-acid"};
+  pit.car.set_cells(14.8);
+  pit.run_for(3_s);
+  EXPECT_EQ(headline(*pit.station, "", pit.now()).title, "DRIVER MUST ACT");
+  EXPECT_EQ(pit.station->alarms().sounding(), Severity::critical);
+  EXPECT_FALSE(pit.station->evidence().trip());
 }
 
 TEST(Bell, RingsAtOnceForWorseNewsAndOtherwiseAtIntervals) {

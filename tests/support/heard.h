@@ -26,6 +26,9 @@ struct Heard final : ground::Listener {
   void on_snapshot(const ground::Snapshot& snapshot, bool /*newest*/) override {
     (snapshot.origin == Origin::live ? live : repeated).push_back(snapshot);
   }
+  void on_gauges(const ground::GaugeReport& report) override {
+    if (report.origin == Origin::live) gauges = report.gauges;
+  }
   void on_event(const Event& event) override { events.push_back(event); }
   void on_trip(const ground::Trip& heard) override { trip = heard; }
 
@@ -33,6 +36,7 @@ struct Heard final : ground::Listener {
   std::optional<ground::Description> description;
   std::vector<ground::Snapshot> live;
   std::vector<ground::Snapshot> repeated;
+  Gauges gauges;
   std::vector<Event> events;
   std::optional<ground::Trip> trip;
   ground::Receiver receiver{*this, {}, {}};

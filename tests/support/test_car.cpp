@@ -1,14 +1,28 @@
 #include "tests/support/test_car.h"
 
+#include <cstdlib>
 #include <utility>
+
+#include "tests/support/scratch.h"
 
 namespace packwatch::test {
 
+std::optional<sim::Image> image_under_test(const Profile& profile) {
+  if (!std::getenv("PACKWATCH_TEST_IMAGE")) return std::nullopt;
+  return sim::Image::for_profile(profile);
+}
+
 TestCar::TestCar(Profile car, const std::function<void(sim::World&)>& prepare)
-    : profile(std::move(car)), world(profile), simulation_(profile, *this, 7, [this](Bytes frame) {
-        heard.receive(frame);
-        if (also_to) also_to(frame);
-      }) {
+    : profile(std::move(car)),
+      world(profile),
+      simulation_(profile, *this,
+                  {.radio =
+                       [this](Bytes frame) {
+                         heard.receive(frame);
+                         if (also_to) also_to(frame);
+                       },
+                   .image = image_ ? &*image_ : nullptr,
+                   .can = [this](const CanFrame& frame) { display.hear(frame); }}) {
   if (prepare) prepare(world);
   run_for(2_s);
 }
@@ -26,7 +40,7 @@ std::optional<Millis> TestCar::time_to_open(Millis patience) {
   // The change may have come just after the step before, so that step's time counts too.
   for (Millis waited = cycle_period; waited <= patience; waited += cycle_period) {
     simulation_.step();
-    if (simulation_.commands().close.empty()) return waited;
+    if (!simulation_.commanded_closed()) return waited;
   }
   return std::nullopt;
 }
@@ -65,16 +79,12 @@ Reason TestCar::last_refusal() const {
   return refusals.empty() ? Reason::none : refusals.back().finding.reason;
 }
 
-Profile profile_with(int cells, int sensors) {
-  Profile profile = load_profile("solar");
-  Config& config = profile.config;
-  config.layout.cells = static_cast<std::uint16_t>(cells);
-  config.layout.sensors = static_cast<std::uint16_t>(sensors);
-  const auto all = std::exchange(config.limits.voltage, {});
-  for (const Limit<Millivolts>& limit : all) {
-    if (limit.place == Place::cell) config.limits.voltage.push_back(limit);
-  }
-  return profile;
+Profile profile_with(int cells, int sensors, const std::string& monitor) {
+  std::string text = bytes_of(source_file("car/profiles/bench.toml"));
+  text = replaced(text, "series = 6", "series = " + std::to_string(cells));
+  text = replaced(text, "sensors = 2", "sensors = " + std::to_string(sensors));
+  text = replaced(text, "scan_ms = 20", "scan_ms = 100");
+  return parse_profile("resized.toml", text + "\n[hardware]\nmonitor = \"" + monitor + "\"\n");
 }
 
 }  // namespace packwatch::test

@@ -4,10 +4,15 @@
 #include <optional>
 #include <string>
 
+#include "car/sim/driver_display.h"
+#include "car/sim/emulator/image.h"
 #include "car/sim/simulation.h"
 #include "tests/support/heard.h"
 
 namespace packwatch::test {
+
+/// The firmware image if PACKWATCH_TEST_IMAGE is set, so that the same tests run on both builds.
+std::optional<sim::Image> image_under_test(const Profile& profile);
 
 /// A simulated car whose world the test sets by hand. It starts switched on and closed.
 class TestCar final : private sim::Stimulus {
@@ -25,6 +30,7 @@ class TestCar final : private sim::Stimulus {
   void set_cells(double volts);
   void set_sensors(double degrees);
 
+  sim::Simulation& simulation() { return simulation_; }
   Millis now() const { return simulation_.now(); }
   const sim::Observed& seen() const { return simulation_.observed(); }
   const Status& status() const { return heard.live.back().status; }
@@ -34,15 +40,17 @@ class TestCar final : private sim::Stimulus {
   Profile profile;
   sim::World world;
   Heard heard;
+  sim::DriverDisplay display{profile.config};
   sim::ByteSink also_to;  ///< A second receiver.
 
  private:
   bool advance(Millis now, const sim::Observed& car, sim::World& real) override;
 
+  std::optional<sim::Image> image_ = image_under_test(profile);
   sim::Simulation simulation_;
 };
 
-/// `solar` with another layout, and no string limits.
-Profile profile_with(int cells, int sensors);
+/// `bench` with another layout, on any monitor.
+Profile profile_with(int cells, int sensors, const std::string& monitor = "ltc6811");
 
 }  // namespace packwatch::test

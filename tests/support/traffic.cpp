@@ -36,7 +36,7 @@ Traffic traffic_of(const std::string& profile_name, const std::string& scenario_
       last_snapshot = packet.time;
     }
   };
-  for (sim::Simulation car{profile, scenario, 0xFEDCBA98, measure}; car.step();) now = car.now();
+  for (sim::Simulation car{profile, scenario, {measure, 0xFEDCBA98}}; car.step();) now = car.now();
   traffic.bytes_per_snapshot =
       static_cast<double>(snapshot_bytes) / static_cast<double>(traffic.snapshots);
   return traffic;

@@ -1,5 +1,5 @@
 packwatch_library(car_sim_app
-  SOURCES link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
+  SOURCES image_command.cpp link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
   PUBLIC car_sim Qt6::Widgets
   PRIVATE Qt6::Network Qt6::SerialPort)
 

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "car/sim/app/image_command.h"
 #include "car/sim/app/run_command.h"
 #include "common/cli/command_line.h"
 #include "common/text/strings.h"
@@ -34,6 +35,7 @@ int main(int argc, char** argv) {
       .required("--to", options.to, "file:PATH, udp:HOST:PORT or serial:DEVICE@BAUD")
       .option("--speed", speed, "N|max", "Times real time; by default max to a file, otherwise 1")
       .option("--seed", options.seed, "N", "Picks the modelled pack's cell-to-cell spread")
+      .flag("--emulate", options.emulate, "Run the firmware image in place of the host build")
       .flag("--panel", options.panel, "Open the car's own window: lamps, switches, reset button")
       .runs([&] {
         if (options.trace.empty() == options.scenario.empty()) {
@@ -46,6 +48,12 @@ int main(int argc, char** argv) {
   line.command("scenarios", "List the scenarios that a profile can run")
       .required("PROFILE", options.profile, profile_help)
       .runs([&] { sim::list_scenarios(options.profile); });
+
+  std::string output;
+  line.command("image", "Make the firmware image for a profile: FILE.elf, FILE.bin and FILE.dbc")
+      .required("PROFILE", options.profile, profile_help)
+      .required("--output", output, "FILE.elf")
+      .runs([&] { sim::write_image(options.profile, output); });
 
   return line.run(argc, argv);
 }

@@ -11,6 +11,8 @@
 namespace packwatch::sim {
 namespace {
 
+constexpr const char* red_lamp = "background: #d32222; color: white;";
+
 void light(QLabel& lamp, bool on, const QString& text, const char* lit_style) {
   if (lamp.text() == text) return;
   lamp.setText(text);
@@ -20,9 +22,15 @@ void light(QLabel& lamp, bool on, const QString& text, const char* lit_style) {
 
 }  // namespace
 
-Panel::Panel(const Profile& profile, PanelControls& controls,
+Panel::Panel(const Profile& profile, PanelControls& controls, const DriverDisplay& display,
              const std::function<void(bool)>& pull_over)
-    : controls_(controls), lamp_(new QLabel), strobe_(new QLabel), readout_(new QLabel) {
+    : config_(profile.config),
+      controls_(controls),
+      display_(display),
+      lamp_(new QLabel),
+      strobe_(new QLabel),
+      readout_(new QLabel),
+      meters_(new QLabel(QString::fromStdString(display.text()))) {
   setWindowTitle(QString("Simulated car: %1").arg(QString::fromStdString(profile.name())));
   auto* layout = new QVBoxLayout(this);
   layout->addWidget(make_dashboard());
@@ -46,7 +54,23 @@ QWidget* Panel::make_dashboard() {
   lamp_->setObjectName("lamp");
   auto* layout = new QVBoxLayout(box);
   layout->addLayout(lamps);
+  if (config_.shutdown) {
+    auto* more = new QHBoxLayout;
+    for (QLabel** lamp : {&light_, &bms_lamp_, &insulation_lamp_}) {
+      more->addWidget(*lamp = new QLabel);
+      (*lamp)->setAlignment(Qt::AlignCenter);
+    }
+    layout->addLayout(more);
+  }
   layout->addWidget(readout_);
+  if (config_.hardware.display_id) {
+    meters_->setStyleSheet(
+        "background: #14181c; color: #dfe6ec; padding: 5px; font: 11px 'DejaVu Sans Mono';");
+    layout->addWidget(meters_);
+  } else {
+    meters_->setParent(box);
+    meters_->hide();
+  }
   return box;
 }
 
@@ -72,6 +96,7 @@ QWidget* Panel::make_controls(const std::function<void(bool)>& pull_over) {
   add_switch("&Power to the board", "power", controls_.power);
   add_switch("&Charger plugged in", "charger", controls_.charger);
   add_switch("&External cut-off pushed", "cutoff", controls_.cutoff);
+  if (config_.shutdown) add_switch("&Stop button pushed", "stop", controls_.stop_button);
   if (pull_over) {
     auto* toggle = new QCheckBox("&Driver pulls over");
     connect(toggle, &QCheckBox::toggled, this, pull_over);
@@ -105,10 +130,19 @@ QWidget* Panel::make_injector(const Config& config) {
 }
 
 void Panel::show_car(const World& world, const Observed& car) {
-  light(*lamp_, car.lamp, car.lamp ? "BATTERY FAULT" : "Lamp off",
-        "background: #d32222; color: white;");
+  light(*lamp_, car.lamp, car.lamp ? "BATTERY FAULT" : "Lamp off", red_lamp);
   light(*strobe_, car.strobe, car.strobe ? "STROBE" : "Strobe off",
         "background: #fff6c8; color: black;");
+  if (light_) {
+    const bool red = car.light == Light::red;
+    const char* const words = red ? "TS LIVE" : "TS safe";
+    light(*light_, car.light != Light::unlit, car.light == Light::unlit ? "TS unlit" : words,
+          red ? red_lamp : "background: #1d8a3c; color: white;");
+    light(*bms_lamp_, car.bms_lamp, car.bms_lamp ? "BMS" : "BMS off", red_lamp);
+    light(*insulation_lamp_, car.insulation_lamp, car.insulation_lamp ? "IMD" : "IMD off",
+          red_lamp);
+  }
+  meters_->setText(QString::fromStdString(display_.text()));
   readout_->setText(QString("Contactors %1\n%2 km/h   %3 A   bus %4 V")
                         .arg(car.connected ? "closed" : "open")
                         .arg(world.speed.value, 0, 'f', 0)

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "car/sim/app/panel_controls.h"
+#include "car/sim/driver_display.h"
 
 class QLabel;
 
@@ -15,7 +16,7 @@ namespace packwatch::sim {
 class Panel final : public QWidget {
  public:
   /// `pull_over` is empty if the speed comes from a trace.
-  Panel(const Profile& profile, PanelControls& controls,
+  Panel(const Profile& profile, PanelControls& controls, const DriverDisplay& display,
         const std::function<void(bool)>& pull_over);
 
   void show_car(const World& world, const Observed& car);
@@ -25,10 +26,16 @@ class Panel final : public QWidget {
   QWidget* make_controls(const std::function<void(bool)>& pull_over);
   QWidget* make_injector(const Config& config);
 
+  const Config& config_;
   PanelControls& controls_;
+  const DriverDisplay& display_;
   QLabel* lamp_;
   QLabel* strobe_;
   QLabel* readout_;
+  QLabel* meters_;
+  QLabel* light_ = nullptr;  ///< This and the next two are for a car with a shutdown circuit.
+  QLabel* bms_lamp_ = nullptr;
+  QLabel* insulation_lamp_ = nullptr;
 };
 
 }  // namespace packwatch::sim

@@ -16,6 +16,7 @@ bool PanelControls::advance(Millis now, const Observed& car, World& world) {
   world.main_switch = world.main_switch && main_switch;
   world.charger = world.charger || charger;
   world.cutoff = world.cutoff || cutoff;
+  if (stop_button) world.opened.add(ShutdownLink::stop_cockpit);
   world.reset_button = world.reset_button || button_down_ || now < button_held_until_;
   if (trouble_) trouble_->apply(car, world);
   return true;

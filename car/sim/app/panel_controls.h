@@ -22,6 +22,7 @@ class PanelControls final : public Stimulus {
   bool main_switch = true;
   bool charger = false;
   bool cutoff = false;
+  bool stop_button = false;
 
  private:
   const Config& config_;

@@ -13,6 +13,8 @@
 
 #include "car/sim/app/link_sink.h"
 #include "car/sim/app/panel.h"
+#include "car/sim/driver_display.h"
+#include "car/sim/emulator/image.h"
 #include "car/sim/scenario.h"
 #include "car/sim/simulation.h"
 #include "car/sim/trace.h"
@@ -116,14 +118,19 @@ void run(const RunOptions& options) {
   const auto boot_id = to_file || options.seed ? static_cast<std::uint32_t>(inputs.value() >> 16)
                                                : std::random_device{}();
 
+  std::optional<Image> image;
+  if (options.emulate) image = Image::for_profile(profile);
   const auto application = make_application(options.panel);
   const std::unique_ptr<LinkSink> sink = open_sink(address);
   PanelControls controls{profile.config, *stimulus};
-  Simulation simulation{profile, controls, boot_id, [&](Bytes frame) { sink->write(frame); }};
+  DriverDisplay display{profile.config};
+  Setup setup{[&](Bytes frame) { sink->write(frame); }, boot_id, image ? &*image : nullptr};
+  if (options.panel) setup.can = [&](const CanFrame& frame) { display.hear(frame); };
+  Simulation simulation{profile, controls, setup};
   Pace pace{simulation, *sink, options.speed.value_or(to_file && !options.panel ? INFINITY : 1)};
 
   if (options.panel) {
-    Panel panel{profile, controls, pull_over};
+    Panel panel{profile, controls, display, pull_over};
     run_with_panel(panel, simulation, pace);
   } else {
     while (pace.catch_up()) {

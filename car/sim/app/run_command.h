@@ -14,6 +14,7 @@ struct RunOptions {
   std::optional<double> speed;  ///< Times real time; infinity is as fast as possible.
   std::optional<std::uint32_t> seed;
   bool panel = false;
+  bool emulate = false;
 };
 
 /// packwatch-sim run. Throws InputError and BadLinkAddress.

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace packwatch::ground {
+namespace packwatch {
 
 /// Where an export goes. A file appears whole or not at all, and never in place of a log.
 /// Everything throws InputError.
@@ -28,4 +28,4 @@ class OutputFile {
   std::FILE* file_ = stdout;
 };
 
-}  // namespace packwatch::ground
+}  // namespace packwatch

@@ -1,4 +1,4 @@
-#include "ground/review/output_file.h"
+#include "common/text/output_file.h"
 
 #include <unistd.h>
 
@@ -9,7 +9,7 @@
 
 #include "common/text/input_error.h"
 
-namespace packwatch::ground {
+namespace packwatch {
 namespace {
 
 namespace fs = std::filesystem;
@@ -65,4 +65,4 @@ void OutputFile::fail() const {
                    "Check the folder, its permissions and the free space");
 }
 
-}  // namespace packwatch::ground
+}  // namespace packwatch

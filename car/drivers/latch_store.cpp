@@ -1,0 +1,177 @@
+#include "car/drivers/latch_store.h"
+
+#include <algorithm>
+
+#include "common/crc.h"
+
+namespace packwatch::car {
+namespace {
+
+// The words of a record, in the order in which they are written.
+enum Word : std::size_t {
+  mark,
+  sequence,
+  latched_low,
+  latched_high,
+  boot_id,
+  number,
+  time_low,
+  codes,
+  value,
+  limit,
+  crc,
+  commit
+};
+
+constexpr std::uint32_t blank = 0xFFFFFFFF;
+// The two marks clear different halves of the first word, so even a few bits of one tell which it
+// is.
+constexpr std::uint32_t latched_mark = 0x0000FFFF;
+constexpr std::uint32_t routine_mark = 0xFFFF0000;
+
+// The bits of the codes word.
+constexpr int place_shift = 6;
+constexpr int reason_shift = 10;
+constexpr int channel_shift = 16;
+constexpr int time_shift = 24;
+constexpr std::uint32_t has_value = 1U << 29;
+constexpr std::uint32_t has_limit = 1U << 30;
+constexpr std::uint32_t start_blocked = 1U << 31;
+
+std::uint32_t crc_of(std::span<const std::uint32_t> record) {
+  return crc32({reinterpret_cast<const std::uint8_t*>(record.data()), crc * sizeof record[0]});
+}
+
+template <class T>
+std::uint32_t word(T value) {
+  return static_cast<std::uint32_t>(value);
+}
+
+}  // namespace
+
+LatchStore::Record LatchStore::encode(const Retained& retained, std::uint32_t serial) {
+  const Event& first = retained.first;
+  const Finding& finding = first.finding;
+  Record record{};
+  record[mark] = retained.latched.empty() ? routine_mark : latched_mark;
+  record[sequence] = serial;
+  record[latched_low] = word(retained.latched.bits());
+  record[latched_high] = word(retained.latched.bits() >> 32);
+  record[boot_id] = first.boot_id;
+  record[number] = first.number;
+  record[time_low] = word(first.time.count);
+  record[codes] = word(finding.fault) | word(finding.place) << place_shift |
+                  word(finding.reason) << reason_shift | word(finding.channel) << channel_shift |
+                  word(first.time.count >> 32 & 0x1F) << time_shift |
+                  (finding.value ? has_value : 0) | (finding.limit ? has_limit : 0) |
+                  (retained.start_blocked ? start_blocked : 0);
+  record[value] = word(finding.value.value_or(0));
+  record[limit] = word(finding.limit.value_or(0));
+  record[crc] = crc_of(record);
+  return record;
+}
+
+Retained LatchStore::decode(const Record& record) {
+  const std::uint32_t bits = record[codes];
+  Retained retained{.latched = FaultSet::from_bits(std::uint64_t{record[latched_high]} << 32 |
+                                                   record[latched_low]),
+                    .start_blocked = (bits & start_blocked) != 0};
+  if (retained.latched.empty()) return retained;
+  retained.first = {.boot_id = record[boot_id],
+                    .number = record[number],
+                    .time = {std::int64_t{bits >> time_shift & 0x1F} << 32 | record[time_low]},
+                    .kind = EventKind::trip,
+                    .finding = {.fault = static_cast<Fault>(bits & 0x3F),
+                                .place = static_cast<Place>(bits >> place_shift & 0x0F),
+                                .channel = static_cast<std::uint8_t>(bits >> channel_shift),
+                                .reason = static_cast<Reason>(bits >> reason_shift & 0x3F)},
+                    .first = true};
+  Finding& finding = retained.first.finding;
+  if ((bits & has_value) != 0) finding.value = static_cast<std::int32_t>(record[value]);
+  if ((bits & has_limit) != 0) finding.limit = static_cast<std::int32_t>(record[limit]);
+  return retained;
+}
+
+LatchStore::Record LatchStore::read(int sector, std::size_t slot) {
+  Record record;
+  for (std::size_t i = 0; i < record_words; ++i) {
+    record[i] = flash_.read(sector, slot * record_words + i);
+  }
+  return record;
+}
+
+LatchStore::Contents LatchStore::survey(int sector) {
+  Contents contents{.used = (flash_.used_words(sector) + record_words - 1) / record_words};
+  contents.used = std::min(contents.used, slots_);
+  for (std::size_t slot = contents.used; slot-- > 0 && !contents.newest;) {
+    const Record record = read(sector, slot);
+    if (record[crc] == crc_of(record)) {
+      contents.newest = record;
+    } else {
+      const bool was_whole = record[commit] != blank;
+      contents.suspect |= was_whole || (record[mark] & routine_mark) != routine_mark;
+    }
+  }
+  return contents;
+}
+
+LatchStore::LatchStore(Flash& flash)
+    : flash_(flash), slots_(flash.words_per_sector() / record_words) {
+  const std::array found{survey(0), survey(1)};
+  const auto rank = [](const Contents& contents) {
+    return contents.newest ? std::int64_t{(*contents.newest)[sequence]} + 2 : contents.used > 0;
+  };
+  sector_ = rank(found[1]) > rank(found[0]) ? 1 : 0;
+  const Contents& ours = found[static_cast<std::size_t>(sector_)];
+  const Contents& other = found[static_cast<std::size_t>(1 - sector_)];
+  if (ours.newest) {
+    stored_ = decode(*ours.newest);
+    sequence_ = (*ours.newest)[sequence] + 1;
+  }
+  next_slot_ = ours.used;
+  spare_blank_ = other.used == 0;
+
+  // The spare is erased before a sector can fill, so whatever follows a full one is newer.
+  const bool other_is_newer = !other.newest && (ours.used == slots_ || !ours.newest);
+  corrupt_ = ours.suspect || (other_is_newer && other.suspect);
+  if (other_is_newer && ours.newest && other.used > 0 && other.used < slots_) {
+    sector_ = 1 - sector_;
+    next_slot_ = other.used;
+    spare_holds_newest_ = true;
+  }
+}
+
+void LatchStore::keep(const Retained& retained) {
+  if (retained == stored_ && !(spare_holds_newest_ && !failed_)) return;
+  if (next_slot_ == slots_) {
+    if (!spare_blank_) return;  // Tried again once tidy() has made room.
+    sector_ = 1 - sector_;
+    next_slot_ = 0;
+    spare_blank_ = false;
+    spare_holds_newest_ = true;
+  }
+  // A word that will not take its value spoils one slot. Two in a row is a failed flash.
+  const bool sound = append(encode(retained, sequence_++));
+  failed_ |= !sound && last_spoilt_;
+  last_spoilt_ = !sound;
+  if (sound || failed_) stored_ = retained;
+  if (sound) spare_holds_newest_ = false;
+}
+
+bool LatchStore::append(const Record& record) {
+  const std::size_t slot = next_slot_++;
+  for (std::size_t i = 0; i < record_words; ++i) {
+    flash_.write(sector_, slot * record_words + i, record[i]);
+  }
+  return read(sector_, slot) == record;
+}
+
+bool LatchStore::tidy() {
+  if (spare_blank_ || spare_holds_newest_ || failed_) return false;
+  flash_.erase(1 - sector_);
+  spare_blank_ = flash_.used_words(1 - sector_) == 0;
+  failed_ = !spare_blank_;
+  return true;
+}
+
+}  // namespace packwatch::car

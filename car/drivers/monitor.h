@@ -1,0 +1,73 @@
+#pragma once
+
+#include <bitset>
+#include <optional>
+
+#include "car/protection/signals.h"
+#include "common/config.h"
+
+namespace packwatch::car {
+
+using CellMask = std::bitset<max_cells>;
+
+/// A driver for whatever measures the cells and the thermistors. Its work is cut into steps, one
+/// for each protection cycle, so that none of them takes long.
+class Monitor {
+ public:
+  /// Call once a cycle. Leaves in `inputs` whatever this step has read.
+  void poll(Millis now, Inputs& inputs);
+  /// The chips have slept, and must be set up again.
+  void restart() { set_up_step_ = 0; }
+  /// The cells to bleed, from the next scan on. Bleeding pauses for every measurement.
+  void bleed(const CellMask& cells) { bleeding_ = cells; }
+
+ protected:
+  /// `scans_to_diagnose` is how many scans it takes to test every lead. Until then no reading is
+  /// given, so that a car with a broken lead never closes.
+  Monitor(const Config& config, int scans_to_diagnose)
+      : config_(config), scans_to_diagnose_(scans_to_diagnose) {}
+  ~Monitor() = default;
+
+  /// True once it is done.
+  virtual bool set_up(int step) = 0;
+  /// Step 0 starts the measurement. Step steps() runs just before the next scan's step 0.
+  virtual void scan(int step, Inputs& inputs) = 0;
+
+  int steps() const {
+    return static_cast<int>(config_.sensing.scan_period.count / cycle_period.count);
+  }
+  bool odd_scan() const { return scans_ % 2 != 0; }
+  std::size_t devices() const { return config_.hardware.devices; }
+  Share cells_of(std::size_t device) const {
+    return share_of(config_.layout.cells, devices(), device);
+  }
+  Share sensors_of(std::size_t device) const {
+    return share_of(config_.layout.sensors, devices(), device);
+  }
+
+  template <class Q>
+  void report(Sample<Q>& sample, Reading<Q> reading) const {
+    if (diagnosed()) sample = {reading, scan_started_};
+  }
+  /// Every channel of this scan has been reported.
+  void complete(Inputs& inputs) const;
+  /// A chip is not answering as it should. If that lasts, the chain is set up afresh.
+  void distrust(std::size_t device, Validity why, Inputs& inputs);
+
+  const Config& config_;
+  CellMask bleeding_;
+
+ private:
+  bool diagnosed() const { return scans_ > scans_to_diagnose_; }
+  void begin_scan(Millis now);
+
+  int scans_to_diagnose_;
+  std::optional<int> set_up_step_ = 0;
+  int next_step_ = -1;
+  std::int64_t scans_ = 0;
+  Millis scan_started_;
+  bool failed_in_scan_ = false;
+  std::optional<Millis> failing_since_;
+};
+
+}  // namespace packwatch::car

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <memory>
+
+#include "car/sim/world.h"
+
+namespace packwatch::sim {
+
+/// A chain of monitor chips, seen from the SPI bus. The emulators share no code with the drivers,
+/// so a mistake in one is not hidden by the other.
+class Chain {
+ public:
+  virtual ~Chain() = default;
+
+  /// One protection cycle passes.
+  virtual void advance() = 0;
+  virtual void select() = 0;
+  virtual std::uint8_t exchange(std::uint8_t sent) = 0;
+  virtual void deselect() = 0;
+
+  virtual void reset_device(std::size_t device) = 0;
+  virtual int spi_mode() const = 0;
+  /// The chips' own comparators have tripped.
+  virtual bool fault_line() const { return false; }
+  virtual car::CellMask bleeding() const = 0;
+};
+
+/// `config` and `world` must outlive these.
+std::unique_ptr<Chain> make_bq76pl536_chain(const Config& config, const World& world);
+std::unique_ptr<Chain> make_ltc681x_chain(const Config& config, const World& world);
+
+inline double thermistor_ohms(const Probe& probe, const Hardware& hardware) {
+  if (probe.open) return 1e12;
+  if (probe.shorted) return 0;
+  const double kelvin = std::max(probe.value + 273.15, 100.0);
+  return hardware.thermistor_ohm * std::exp(hardware.thermistor_beta * (1 / kelvin - 1 / 298.15));
+}
+
+/// The share of its supply that a pull-up of the thermistor's 25 °C resistance leaves across it.
+inline double pulled_up(const Probe& probe, const Hardware& hardware) {
+  const double ohms = thermistor_ohms(probe, hardware);
+  return ohms / (ohms + hardware.thermistor_ohm);
+}
+
+inline double cell_volts(const Probe& cell) { return cell.shorted ? 0 : cell.value; }
+
+}  // namespace packwatch::sim

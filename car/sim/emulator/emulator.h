@@ -1,0 +1,13 @@
+#pragma once
+
+#include "car/sim/processor.h"
+
+namespace packwatch::sim {
+
+class Image;
+
+/// The unchanged image, on Unicorn's Cortex-M4. It executes one instruction in each clock.
+std::unique_ptr<Processor> make_emulator(const Image& image, const Hardware& hardware,
+                                         Circuit& circuit);
+
+}  // namespace packwatch::sim

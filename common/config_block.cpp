@@ -1,0 +1,36 @@
+#include "common/config_block.h"
+
+#include "common/config_fields.h"
+#include "common/crc.h"
+
+namespace packwatch {
+namespace {
+
+// Nothing in a Config is narrower than a word of the block, but for its name and a few small codes.
+static_assert(sizeof(ConfigBlock::words) >= sizeof(Config) * 3 / 2);
+
+std::uint32_t crc_of(const ConfigBlock& block) {
+  return crc32({reinterpret_cast<const std::uint8_t*>(block.words.data()), sizeof block.words});
+}
+
+}  // namespace
+
+ConfigBlock to_block(const Config& config) {
+  ConfigBlock block{.digest = digest(config)};
+  Config copy = config;
+  ConfigFields fields{[next = block.words.begin()](std::int32_t word) mutable { *next++ = word; }};
+  fields.protective(copy);
+  fields.the_rest(copy);
+  block.crc = crc_of(block);
+  return block;
+}
+
+bool from_block(const ConfigBlock& block, Config& config) {
+  if (block.crc != crc_of(block)) return false;
+  ConfigFields fields{[next = block.words.begin()](std::int32_t& word) mutable { word = *next++; }};
+  fields.protective(config);
+  fields.the_rest(config);
+  return digest(config) == block.digest;
+}
+
+}  // namespace packwatch

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <type_traits>
+
+#include "common/config.h"
+
+// Every field of a Config, listed once, as a row of 32-bit words. Whatever is given the words can
+// read them, write them or hash them.
+
+namespace packwatch {
+
+/// `Word` is called with each std::int32_t& in turn, and may change it.
+template <class Word>
+class ConfigFields {
+ public:
+  explicit ConfigFields(Word word) : word_(word) {}
+
+  /// What decides when the car trips and clears.
+  void protective(Config& c) {
+    Sensing& s = c.sensing;
+    Hardware& h = c.hardware;
+    each(c.layout.cells, c.layout.parallel, c.layout.sensors);
+    each(s.scan_period, s.lost_deadline, s.charging_from, s.moving_from, s.plausible_cell,
+         s.plausible_temperature);
+    each(c.limits.voltage, c.limits.current, c.limits.temperature);
+    each(c.switching.precharge, c.switching.feedback_timeout, c.switching.strobe_per_minute);
+    each(c.charger_reset, c.supplemental, c.shutdown);
+    each(h.monitor, h.devices, h.thermistor_ohm, h.thermistor_beta, h.current_range, h.bus_range,
+         h.speed, h.wheel_mm_per_pulse, h.wavesculptor_id);
+  }
+
+  void the_rest(Config& c) {
+    each(c.name, c.car_id, c.link_bytes_per_second);
+    each(c.cell.capacity, c.cell.resistance_micro_ohm, c.cell.rest_voltage);
+    each(c.hardware.display_id, c.hardware.can_bit_rate, c.hardware.radio_baud);
+    const auto warnings = [this](auto& limits) {
+      for (auto& limit : limits) one(limit.warn);
+    };
+    warnings(c.limits.voltage);
+    warnings(c.limits.current);
+    warnings(c.limits.temperature);
+  }
+
+ private:
+  template <class... Fields>
+  void each(Fields&... fields) {
+    (one(fields), ...);
+  }
+
+  template <class T>
+  void one(T& number) {
+    static_assert(std::is_integral_v<T> || std::is_enum_v<T>);
+    auto word = static_cast<std::int32_t>(number);  // NOLINT(bugprone-signed-char-misuse)
+    word_(word);
+    number = static_cast<T>(word);
+  }
+  template <const Unit& U, class Rep>
+  void one(Quantity<U, Rep>& quantity) {
+    one(quantity.count);
+  }
+  template <class T>
+  void one(std::optional<T>& maybe) {
+    bool present = maybe.has_value();
+    one(present);
+    if (present) one(maybe ? *maybe : maybe.emplace());
+  }
+  template <class T, std::size_t N>
+  void one(std::array<T, N>& items) {
+    for (T& item : items) one(item);
+  }
+  template <class T, std::size_t N>
+  void one(FixedList<T, N>& items) {
+    std::size_t size = items.size();
+    one(size);
+    while (items.size() < size && items.push_back({})) {
+    }
+    for (T& item : items) one(item);
+  }
+  template <class Q>
+  void one(Range<Q>& range) {
+    each(range.low, range.high);
+  }
+  template <class Q>
+  void one(Limit<Q>& l) {
+    each(l.fault, l.place, l.trip, l.clear, l.deadline, l.passive);
+  }
+  void one(Precharge& p) { each(p.percent, p.timeout); }
+  void one(ChargerReset& r) { each(r.lowest_cell, r.sleep_after); }
+  void one(Supplemental& s) { each(s.nominal, s.current_range); }
+  void one(ShutdownRules& r) {
+    each(r.least_insulation, r.light_above, r.safe_bus, r.discharge_within, r.brake_watts,
+         r.brake_within);
+  }
+
+  Word word_;
+};
+
+}  // namespace packwatch

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ground/pack/telemetry.h"
+
+// Values from outside the pack, logged by name.
+
+namespace packwatch::ground {
+
+struct Sample {
+  std::string signal;
+  std::string unit;
+  double value = 0;
+};
+
+struct Samples {
+  Millis time;
+  std::vector<Sample> values;
+};
+
+Samples samples_of(const GaugeReport& report);
+Gauges gauges_of(const std::vector<Sample>& samples);
+
+}  // namespace packwatch::ground

@@ -1,0 +1,103 @@
+// Safety rule 5, and what happens when the processor itself goes wrong.
+#include <gtest/gtest.h>
+
+#include "tests/support/test_car.h"
+
+namespace packwatch::test {
+namespace {
+
+using sim::World;
+
+TEST(Board, AJammedRadioAndADeadCanBusChangeNoTripTime) {
+  const auto trip_time = [](void (*prepare)(World&)) {
+    TestCar car{load_profile("solar"), prepare};
+    car.run_for(10_s);
+    car.world.cells[9].value = 4.2;
+    return car.time_to_open(500_ms).value();
+  };
+  const Millis healthy = trip_time([](World&) {});
+  EXPECT_EQ(trip_time([](World& world) { world.radio_jammed = true; }), healthy);
+  EXPECT_EQ(trip_time([](World& world) { world.can_dead = true; }), healthy);
+}
+
+TEST(Board, ATripDuringAJamIsReportedAfterIt) {
+  TestCar car;
+  car.world.radio_jammed = true;
+  car.world.cells[9].value = 4.2;
+  car.run_for(5_s);
+  car.world.radio_jammed = false;
+  car.run_for(100_ms);
+  EXPECT_EQ(car.trips().at(0).finding.channel, 10);
+}
+
+TEST(Board, TheClocksWrapThreeSecondsAfterStartChangesNothing) {
+  const auto trip_time = [](Millis start) {
+    TestCar car;
+    car.run_for(start - car.now());
+    car.world.demand.value = -130;
+    const Millis taken = car.time_to_open(500_ms).value();
+    car.run_for(200_ms);
+    return std::pair{taken, car.trips().at(0).time - start};
+  };
+  EXPECT_EQ(trip_time(2800_ms), trip_time(4800_ms));
+}
+
+TEST(Board, TheWatchdogOpensAHungCarAndItStaysLatched) {
+  TestCar car;
+  car.world.hung = true;
+  EXPECT_TRUE(car.time_to_open(60_ms));
+  car.run_for(3_s);
+  EXPECT_EQ(car.heard.of_kind(EventKind::boot).at(1).finding.reason, Reason::watchdog);
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::processor_reset});
+  EXPECT_FALSE(car.seen().connected);
+}
+
+TEST(Board, AHardFaultOpensAtOnceAndIsReported) {
+  TestCar car;
+  car.world.hard_fault = true;
+  EXPECT_EQ(car.time_to_open(60_ms), cycle_period);
+  car.run_for(3_s);
+  EXPECT_EQ(car.heard.of_kind(EventKind::boot).at(1).finding.reason, Reason::hard_fault);
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::processor_reset});
+}
+
+TEST(Board, ADeadCrystalIsAReportedFault) {
+  const TestCar car{load_profile("eco"), [](World& world) { world.crystal_dead = true; }};
+  EXPECT_EQ(car.trips().at(0).finding, (Finding{Fault::board_failure, Place::board, 1}));
+}
+
+TEST(Board, FlashThatCannotKeepAFaultIsItselfAFault) {
+  TestCar car;
+  car.world.flash_worn = car.world.cutoff = true;
+  car.run_for(1_s);
+  EXPECT_EQ(car.status().latched, (FaultSet{Fault::external_cutoff, Fault::board_failure}));
+}
+
+TEST(Board, ADecayedRecordIsAFault) {
+  TestCar car;
+  car.world.store_damaged = true;
+  car.cut_power();
+  EXPECT_EQ(car.status().latched, FaultSet{Fault::latch_corrupt});
+}
+
+TEST(Board, AnEraseWaitsForOpenContactorsAndCausesNoFault) {
+  TestCar car{"eco"};
+  car.world.cutoff = true;
+  car.run_for(100_ms);
+  car.world.cutoff = false;
+  car.press_button();
+  car.world.power = false;
+  car.run_for(100_ms);
+  sim::FlashModel& flash = car.simulation().flash();
+  flash.write(1, 500, 0);  // What a power cut leaves of an old sector.
+
+  car.world.power = true;
+  car.run_for(3_s);
+  EXPECT_EQ(flash.erases[1], 1);
+  car.switch_off_and_on();
+  EXPECT_EQ(car.status().state, State::closed);
+  EXPECT_EQ(car.heard.of_kind(EventKind::boot).size(), 2);
+}
+
+}  // namespace
+}  // namespace packwatch::test
