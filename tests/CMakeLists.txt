@@ -32,6 +32,17 @@ packwatch_tests(test-car-parts
           car/simulator_test.cpp)
 add_dependencies(test-car-parts firmware)
 
+# For `./run coverage`: the car's tests, with a copy of car/protection that counts its branches.
+get_target_property(protection_sources car_protection SOURCES)
+list(TRANSFORM protection_sources PREPEND ${PROJECT_SOURCE_DIR}/car/protection/)
+add_library(counted_protection OBJECT EXCLUDE_FROM_ALL ${protection_sources})
+target_link_libraries(counted_protection PRIVATE common)
+target_compile_options(counted_protection PRIVATE --coverage -O0 -fno-exceptions)
+add_executable(test-coverage EXCLUDE_FROM_ALL
+  $<TARGET_OBJECTS:counted_protection> $<TARGET_OBJECTS:test-car>
+  $<FILTER:$<TARGET_OBJECTS:test-car-parts>,INCLUDE,protection_test>)
+target_link_libraries(test-coverage PRIVATE test_main --coverage)
+
 add_subdirectory(search)
 
 packwatch_tests(test-ground

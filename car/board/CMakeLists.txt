@@ -10,7 +10,7 @@ file(CREATE_LINK ${PROTOZERO_INCLUDE_DIR}/protozero ${scratch}/include/protozero
 
 set(processor -mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16)
 set(language -std=c++20 -DNDEBUG -I${PROJECT_SOURCE_DIR} -isystem ${scratch}/include)
-set(options -Os -g -ffunction-sections -fdata-sections -fno-exceptions -fno-rtti -fno-math-errno
+set(options -g -ffunction-sections -fdata-sections -fno-exceptions -fno-rtti -fno-math-errno
   -ffp-contract=off -fno-threadsafe-statics -ffile-prefix-map=${PROJECT_SOURCE_DIR}/= -Wno-psabi
   ${PACKWATCH_WARNINGS})
 
@@ -24,9 +24,14 @@ foreach(source IN LISTS own portable)
   set(object ${scratch}/${stem}.o)
   # protozero's headers contain `throw`, though only in code that the encoder never uses.
   set(exceptions $<$<STREQUAL:${name},car/telemetry/encoder.cpp>:-fexceptions>)
+  # What runs in every cycle is built for speed, and the rest for size.
+  set(level -Os)
+  if(name MATCHES "protection/|wired_board|stm32_hal|charge_|car/firmware|monitor.cpp")
+    set(level -O2)
+  endif()
   add_custom_command(OUTPUT ${object}
     COMMAND ${CMAKE_CXX_COMPILER_LAUNCHER} ${ARM_CXX} ${processor} ${language} ${options}
-            ${exceptions} -MD -MF ${object}.d -c ${source} -o ${object}
+            ${level} ${exceptions} -MD -MF ${object}.d -c ${source} -o ${object}
     DEPENDS ${source} DEPFILE ${object}.d COMMENT "Cross-compiling ${name}" COMMAND_EXPAND_LISTS)
   list(APPEND objects ${object})
 
@@ -43,8 +48,8 @@ endforeach()
 
 # No system calls are linked, so any use of the heap fails here, for want of _sbrk.
 add_custom_command(OUTPUT ${out}/unstamped.elf
-  COMMAND ${ARM_CXX} ${processor} -nostartfiles -T ${CMAKE_CURRENT_SOURCE_DIR}/image.ld
-          -Wl,--gc-sections,-Map=${scratch}/image.map ${objects} -o ${out}/unstamped.elf
+  COMMAND ${ARM_CXX} ${processor} -nostdlib -T ${CMAKE_CURRENT_SOURCE_DIR}/image.ld
+          -Wl,--gc-sections,-Map=${scratch}/image.map ${objects} -lm -lc -lgcc -o ${out}/unstamped.elf
   DEPENDS ${objects} image.ld COMMENT "Linking the firmware")
 add_custom_target(unstamped_image DEPENDS ${out}/unstamped.elf)
 

@@ -16,7 +16,10 @@ struct Run {
 
 /// A drive, a trip with its freeze frame, a clear and a restart.
 Run run_of(const Profile& profile, const sim::Image* image) {
-  sim::Scenario scenario{profile, sim::find_plot(profile, "over_voltage"), true, 1};
+  sim::Plot plot = sim::find_plot(profile, "over_voltage");
+  plot.trouble_begins = 2_s;
+  plot.length = 36_s;
+  sim::Scenario scenario{profile, plot, true, 1};
   sim::Simulation car{profile, scenario, {[](Bytes) {}, 1, image}};
   const auto start = std::chrono::steady_clock::now();
   car.run();

@@ -114,6 +114,25 @@ TEST_F(Latched, APowerCycleKeepsTheFaultAndItsValues) {
   EXPECT_EQ(car.status().state, State::open);
 }
 
+TEST_F(Latched, APowerCycleKeepsEveryFault) {
+  car.world.cutoff = true;
+  car.run_for(100_ms);
+  car.cut_power();
+  const std::vector<Event> kept = car.heard.of_kind(EventKind::still_latched);
+  EXPECT_TRUE(kept.at(0).first);
+  EXPECT_EQ(kept.at(1).finding.fault, Fault::external_cutoff);
+  EXPECT_FALSE(kept.at(1).first);
+}
+
+TEST_F(Latched, APressInTheVeryCycleOfANewFaultIsRefused) {
+  car.world.reset_button = true;
+  car.run_for(10_ms);
+  car.world.cutoff = true;
+  car.run_for(500_ms);
+  EXPECT_TRUE(latched());
+  EXPECT_EQ(car.heard.of_kind(EventKind::clear_refused).at(0).time, car.trips().at(1).time);
+}
+
 TEST_F(Latched, AChargerClearsNothingOnThisCar) {
   car.world.charger = true;
   car.run_for(5_s);
@@ -184,6 +203,25 @@ TEST_F(FlatEco, ADamagedCellIsNeverCharged) {
   car.run_for(5_s);
   EXPECT_FALSE(car.seen().connected);
   EXPECT_EQ(car.last_refusal(), Reason::too_low_to_charge);
+}
+
+TEST_F(FlatEco, ACellThatCollapsesOnChargeTripsAgain) {
+  car.world.charger = true;
+  car.run_for(2_s);
+  car.world.cells[1].value = 1.8;
+  EXPECT_TRUE(car.time_to_open(201_ms));
+}
+
+TEST_F(FlatEco, WithTheChargerInItWaitsAwakeForTheCarToStop) {
+  car.world.speed.value = 2;
+  car.run_for(500_ms);
+  car.world.charger = true;
+  car.run_for(35_s);
+  EXPECT_EQ(car.status().state, State::fault);
+  EXPECT_TRUE(car.heard.of_kind(EventKind::sleep).empty());
+  car.world.speed.value = 0;
+  car.run_for(1_s);
+  EXPECT_EQ(car.status().state, State::closed);
 }
 
 TEST_F(FlatEco, TheChargerDoesNotClearASecondFault) {

@@ -35,7 +35,7 @@ class Emulator final : public Processor {
     check(uc_ctl_set_cpu_model(engine, UC_CPU_ARM_CORTEX_M4));
     check(uc_mem_map(engine, Image::flash_start, code_size, UC_PROT_READ | UC_PROT_EXEC));
     check(uc_mem_write(engine, Image::flash_start, code_.data(), code_size));
-    check(uc_mem_map_ptr(engine, ram_start, ram_size, UC_PROT_READ | UC_PROT_WRITE, ram_.data()));
+    map_ram();
     map<Peripherals::latch_start>(0x40000);
     map<0x40000000>(0x30000);
     map<0x50060000>(0x1000);
@@ -89,6 +89,21 @@ class Emulator final : public Processor {
                                              static_cast<std::uint32_t>(value));
     };
     check(uc_mmio_map(engine_.get(), Base, size, read, &peripherals_, write, &peripherals_));
+  }
+
+  // As a peripheral, since Unicorn checks each store to its own RAM for changed code, slowly.
+  void map_ram() {
+    const auto read = [](uc_engine*, std::uint64_t offset, unsigned size, void* ram) {
+      std::uint64_t value = 0;
+      std::memcpy(&value, static_cast<std::uint8_t*>(ram) + offset, sizeof value);
+      return value & ~std::uint64_t{0} >> (64 - 8 * size);
+    };
+    const auto write = [](uc_engine*, std::uint64_t offset, unsigned size, std::uint64_t value,
+                          void* ram) {
+      for (unsigned i = 0; i < size; ++i)
+        static_cast<std::uint8_t*>(ram)[offset + i] = static_cast<std::uint8_t>(value >> 8 * i);
+    };
+    check(uc_mmio_map(engine_.get(), ram_start, ram_size, read, ram_.data(), write, ram_.data()));
   }
 
   template <class T>
@@ -164,7 +179,7 @@ class Emulator final : public Processor {
 
   Circuit& circuit_;
   std::string code_;
-  std::vector<std::uint8_t> ram_ = std::vector<std::uint8_t>(ram_size, untouched);
+  std::vector<std::uint8_t> ram_ = std::vector<std::uint8_t>(ram_size + 8, untouched);
   std::vector<Block> blocks_ = std::vector<Block>(code_size / 2);
   std::int64_t clock_ = 0;
   std::int64_t step_end_ = 0;
