@@ -18,7 +18,7 @@ class Controller {
     hal_.feed_watchdog();
   }
   /// Call between cycles. True while it has more to send.
-  bool idle() { return board_.pump_radio(); }
+  bool idle() { return board_.pump_links(); }
 
  private:
   Hal& hal_;

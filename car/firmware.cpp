@@ -49,7 +49,7 @@ void Firmware::take_snapshots(Millis now) {
     if (awaiting_scan_ && snapshot_.status.state != State::starting) publish();
     next_snapshot_ = snapshot_period * (now.count / snapshot_period.count + 1);
     snapshot_.time = now;
-    snapshot_.status = protection_.status();
+    snapshot_.status = status();
     awaiting_scan_ = true;
   }
   if (awaiting_scan_ && inputs_.scanned_at >= snapshot_.time) publish();

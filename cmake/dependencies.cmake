@@ -9,6 +9,8 @@ find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(Mosquitto REQUIRED IMPORTED_TARGET libmosquitto)
+pkg_check_modules(SocketCan REQUIRED IMPORTED_TARGET libsocketcan)
 pkg_check_modules(Unicorn REQUIRED IMPORTED_TARGET unicorn>=2)
 find_path(PROTOZERO_INCLUDE_DIR protozero/basic_pbf_writer.hpp REQUIRED)
 

@@ -4,3 +4,4 @@ packwatch_library(common PORTABLE
 add_subdirectory(text)
 add_subdirectory(profile)
 add_subdirectory(cli)
+add_subdirectory(net)

@@ -32,7 +32,8 @@ class ConfigFields {
   void the_rest(Config& c) {
     each(c.name, c.car_id, c.link_bytes_per_second);
     each(c.cell.capacity, c.cell.resistance_micro_ohm, c.cell.rest_voltage);
-    each(c.hardware.display_id, c.hardware.can_bit_rate, c.hardware.radio_baud);
+    each(c.hardware.display_id, c.hardware.telemetry_id, c.hardware.can_bit_rate,
+         c.hardware.radio_baud);
     const auto warnings = [this](auto& limits) {
       for (auto& limit : limits) one(limit.warn);
     };

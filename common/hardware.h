@@ -67,6 +67,7 @@ struct Hardware {
   std::int32_t wheel_mm_per_pulse = 20;
   std::uint32_t wavesculptor_id = 0x400;
   std::optional<std::uint32_t> display_id;  ///< The first of the driver's display frames.
+  std::optional<std::uint32_t> telemetry_id;
   std::int32_t can_bit_rate = 500'000;
   std::int32_t radio_baud = 57'600;
 };

@@ -49,6 +49,8 @@ template <class Q>
 struct Located {
   Q value{};
   std::uint16_t channel = 0;
+
+  constexpr bool operator==(const Located&) const = default;
 };
 
 /// The ends of a row of readings. Ties go to the first channel.

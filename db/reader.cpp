@@ -16,7 +16,19 @@ constexpr std::size_t rows_at_a_time = 2000;
 
 constexpr const char* snapshot_columns =
     "time_ms, origin, state, flags, latched, present, current_ma, speed_dkmh, bus_mv, charge_cpct,"
-    " cell_base_mv, cells, sensor_base_dc, sensors, bleeding";
+    " cell_base_mv, cells, sensor_base_dc, sensors, bleeding, extremes.rowid, lowest_cell_mv, "
+    "lowest_cell, highest_cell_mv, highest_cell, coldest_dc, coldest_sensor, hottest_dc, "
+    "hottest_sensor, least_current_ma, most_current_ma, pack_mv";
+
+template <class Q>
+struct StoredExtreme {
+  std::optional<Q> value;
+  std::uint16_t channel = 0;
+
+  std::optional<Located<Q>> located() const {
+    return value ? std::optional{Located<Q>{*value, channel}} : std::nullopt;
+  }
+};
 
 void read_snapshot(const Statement& row, Snapshot& snapshot) {
   Status& status = snapshot.status;
@@ -25,9 +37,20 @@ void read_snapshot(const Statement& row, Snapshot& snapshot) {
   Bytes cells;
   Bytes sensors;
   Bytes bleeding;
+  std::optional<Millis> summarised;
+  std::array<StoredExtreme<Millivolts>, 2> ends;
+  std::array<StoredExtreme<Decicelsius>, 2> heat;
+  Summary summary;
   row.read(snapshot.time, snapshot.origin, status.state, status.flags, status.latched,
            status.present, status.current, status.speed, status.bus, status.charge, cell_base,
-           cells, sensor_base, sensors, bleeding);
+           cells, sensor_base, sensors, bleeding, summarised, ends[0].value, ends[0].channel,
+           ends[1].value, ends[1].channel, heat[0].value, heat[0].channel, heat[1].value,
+           heat[1].channel, summary.least_current, summary.most_current, summary.pack);
+  summary.lowest_cell = ends[0].located();
+  summary.highest_cell = ends[1].located();
+  summary.coldest = heat[0].located();
+  summary.hottest = heat[1].located();
+  snapshot.summary = summarised ? std::optional{summary} : std::nullopt;
   snapshot.bleeding.assign(bleeding.begin(), bleeding.end());
   if (!unpack(cell_base, cells, snapshot.cells) ||
       !unpack(sensor_base, sensors, snapshot.sensors)) {
@@ -73,12 +96,13 @@ std::optional<Description> Reader::description_at(Millis time) const {
   Millis segment;
   query(
       "SELECT segment_ms, name, digest, cells, parallel, sensors, capacity_mah,"
-      " charger_resets_under_voltage, systems FROM descriptions WHERE segment_ms <= ?"
+      " charger_resets_under_voltage, systems, live_interval_ms FROM descriptions"
+      " WHERE segment_ms <= ?"
       " ORDER BY 1 DESC LIMIT 1",
       [&](const Statement& row) {
         Description& d = found.emplace();
         row.read(segment, d.name, d.digest, d.layout.cells, d.layout.parallel, d.layout.sensors,
-                 d.capacity, d.charger_resets_under_voltage, d.systems);
+                 d.capacity, d.charger_resets_under_voltage, d.systems, d.live_interval);
       },
       time);
   if (!found) return found;
@@ -107,9 +131,10 @@ Layout Reader::widest_layout() const {
 
 void Reader::for_each_snapshot(Millis from, Millis to,
                                const std::function<void(const Snapshot&)>& visit) const {
-  const std::string sql =
-      fmt::format("SELECT {} FROM snapshots WHERE time_ms BETWEEN ? AND ? ORDER BY 1 LIMIT {}",
-                  snapshot_columns, rows_at_a_time);
+  const std::string sql = fmt::format(
+      "SELECT {} FROM snapshots LEFT JOIN extremes USING (time_ms) WHERE time_ms BETWEEN ? AND ? "
+      "ORDER BY 1 LIMIT {}",
+      snapshot_columns, rows_at_a_time);
   std::vector<Snapshot> chunk(rows_at_a_time);
   for (std::size_t count = rows_at_a_time; count == rows_at_a_time;) {
     count = 0;
@@ -123,7 +148,9 @@ void Reader::for_each_snapshot(Millis from, Millis to,
 std::optional<Snapshot> Reader::freeze_frame(Millis trip_time) const {
   std::optional<Snapshot> found;
   query(
-      fmt::format("SELECT {} FROM freeze_frames WHERE time_ms = ?", snapshot_columns),
+      fmt::format(
+          "SELECT {} FROM freeze_frames LEFT JOIN extremes USING (time_ms) WHERE time_ms = ?",
+          snapshot_columns),
       [&](const Statement& row) { read_snapshot(row, found.emplace()); }, trip_time);
   return found;
 }
@@ -137,6 +164,15 @@ std::vector<Sample> Reader::samples_at(Millis time) const {
         row.read(sample.signal, sample.unit, sample.value);
       },
       time);
+  return all;
+}
+
+std::vector<Outage> Reader::outages() const {
+  std::vector<Outage> all;
+  query("SELECT from_ms, to_ms FROM outages ORDER BY 1", [&](const Statement& row) {
+    Outage& outage = all.emplace_back();
+    row.read(outage.from, outage.to);
+  });
   return all;
 }
 

@@ -7,6 +7,7 @@
 
 #include "db/sqlite.h"
 #include "ground/pack/crew_records.h"
+#include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
 
@@ -34,6 +35,7 @@ class Reader {
   std::optional<ground::Snapshot> freeze_frame(Millis trip_time) const;
   std::vector<ground::Sample> samples_at(Millis time) const;
   /// In time order.
+  std::vector<ground::Outage> outages() const;
   std::vector<Event> events() const;
 
   /// In the order in which they were made.

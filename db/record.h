@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "ground/pack/crew_records.h"
+#include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
 
@@ -17,6 +18,7 @@ struct SegmentDescription {
 /// Anything that goes into a log. A description is large and rare, so it is held by pointer.
 using Record = std::variant<ground::Snapshot, Event, ground::Segment,
                             std::shared_ptr<const SegmentDescription>, ground::RaisedAlarm,
-                            ground::Acknowledgement, ground::ChecklistEntry, ground::Samples>;
+                            ground::Acknowledgement, ground::ChecklistEntry, ground::Samples,
+                            ground::LinkReport, ground::Outage>;
 
 }  // namespace packwatch::db

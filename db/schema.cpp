@@ -26,7 +26,8 @@ CREATE TABLE descriptions (
   sensors INTEGER NOT NULL,
   capacity_mah INTEGER NOT NULL,
   charger_resets_under_voltage INTEGER NOT NULL,
-  systems INTEGER NOT NULL
+  systems INTEGER NOT NULL,
+  live_interval_ms INTEGER NOT NULL
 ) STRICT;
 
 CREATE TABLE limits (
@@ -78,6 +79,38 @@ CREATE TABLE freeze_frames (
   sensors BLOB NOT NULL,
   bleeding BLOB NOT NULL,
   missing INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE extremes (
+  time_ms INTEGER PRIMARY KEY,
+  lowest_cell_mv INTEGER,
+  lowest_cell INTEGER,
+  highest_cell_mv INTEGER,
+  highest_cell INTEGER,
+  coldest_dc INTEGER,
+  coldest_sensor INTEGER,
+  hottest_dc INTEGER,
+  hottest_sensor INTEGER,
+  least_current_ma INTEGER,
+  most_current_ma INTEGER,
+  pack_mv INTEGER
+) STRICT;
+
+CREATE TABLE outages (
+  from_ms INTEGER PRIMARY KEY,
+  to_ms INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE link_reports (
+  id INTEGER PRIMARY KEY,
+  link TEXT NOT NULL,
+  wall_ms INTEGER NOT NULL,
+  time_ms INTEGER NOT NULL,
+  bytes INTEGER NOT NULL,
+  packets INTEGER NOT NULL,
+  lost INTEGER NOT NULL,
+  bad_frames INTEGER NOT NULL,
+  outages INTEGER NOT NULL
 ) STRICT;
 
 CREATE TABLE signals (

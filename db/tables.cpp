@@ -23,12 +23,28 @@ std::ptrdiff_t count_missing(const std::vector<Reading<Q>>& row) {
   return std::ranges::count(row, Validity::missing, &Reading<Q>::validity);
 }
 
+template <class Q>
+std::optional<Q> value_of(const std::optional<Located<Q>>& extreme) {
+  return extreme ? std::optional{extreme->value} : std::nullopt;
+}
+
+template <class Q>
+int channel_of(const std::optional<Located<Q>>& extreme) {
+  return extreme ? extreme->channel : 0;
+}
+
+/// A whole second's extremes replace an instant's.
+constexpr const char* extremes_sql =
+    "INSERT OR REPLACE INTO extremes SELECT ?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?"
+    " WHERE ?13 OR NOT EXISTS (SELECT 1 FROM extremes WHERE time_ms = ?1)";
+
 }  // namespace
 
 Tables::Tables(const Connection& connection)
     : connection_(connection),
       snapshots_(connection.prepare(snapshot_sql("snapshots"))),
       freeze_frames_(connection.prepare(snapshot_sql("freeze_frames"))),
+      extremes_(connection.prepare(extremes_sql)),
       signals_(connection.prepare("INSERT OR IGNORE INTO signals (name, unit) VALUES (?, ?)")),
       samples_(connection.prepare(
           "INSERT OR IGNORE INTO samples SELECT id, ?, ? FROM signals WHERE name = ?")) {}
@@ -46,6 +62,21 @@ void Tables::put(const ground::Snapshot& snapshot) {
            status.present, status.current, status.speed, status.bus, status.charge, cells_.base,
            Bytes{cells_.bytes}, sensors_.base, Bytes{sensors_.bytes}, Bytes{snapshot.bleeding},
            count_missing(snapshot.cells) + count_missing(snapshot.sensors));
+  if (!snapshot.summary) return;
+  const Summary& s = *snapshot.summary;
+  extremes_.run(snapshot.time, value_of(s.lowest_cell), channel_of(s.lowest_cell),
+                value_of(s.highest_cell), channel_of(s.highest_cell), value_of(s.coldest),
+                channel_of(s.coldest), value_of(s.hottest), channel_of(s.hottest), s.least_current,
+                s.most_current, s.pack, snapshot.origin == Origin::history);
+}
+
+void Tables::put(const ground::Outage& outage) {
+  connection_.prepare("INSERT OR IGNORE INTO outages VALUES (?, ?)").run(outage.from, outage.to);
+}
+
+void Tables::put(const ground::LinkReport& r) {
+  connection_.prepare("INSERT INTO link_reports VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(r.link, r.wall, r.time, r.bytes, r.packets, r.lost, r.bad_frames, r.outages);
 }
 
 void Tables::put(const ground::Samples& samples) {
@@ -78,10 +109,12 @@ void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
   connection_
       .prepare(
           "INSERT OR IGNORE INTO descriptions (segment_ms, name, digest, cells, parallel, sensors,"
-          " capacity_mah, charger_resets_under_voltage, systems) VALUES (?, ?, ?, ?, ?, ?, ?, ?, "
+          " capacity_mah, charger_resets_under_voltage, systems, live_interval_ms) VALUES (?, ?, "
+          "?, ?, ?, ?, ?, ?, ?, "
           "?)")
       .run(described->segment_start, car.name, car.digest, car.layout.cells, car.layout.parallel,
-           car.layout.sensors, car.capacity, car.charger_resets_under_voltage, car.systems);
+           car.layout.sensors, car.capacity, car.charger_resets_under_voltage, car.systems,
+           car.live_interval);
   Statement limits = connection_.prepare(
       "INSERT OR IGNORE INTO limits (segment_ms, position, fault, place, trip, warn, clear,"
       " deadline_ms, passive) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)");

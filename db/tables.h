@@ -7,7 +7,7 @@
 namespace packwatch::db {
 
 /// Puts each kind of record in its table. Writing one twice changes nothing, except for checklist
-/// entries, which only the station makes.
+/// entries and link reports, which only the station makes.
 class Tables {
  public:
   explicit Tables(const Connection& connection);
@@ -17,6 +17,8 @@ class Tables {
  private:
   void put(const ground::Snapshot& snapshot);
   void put(const ground::Samples& samples);
+  void put(const ground::Outage& outage);
+  void put(const ground::LinkReport& r);
   void put(const Event& event);
   void put(const ground::Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);
@@ -27,6 +29,7 @@ class Tables {
   const Connection& connection_;
   Statement snapshots_;
   Statement freeze_frames_;
+  Statement extremes_;
   Statement signals_;
   Statement samples_;
   ChannelBlob cells_;

@@ -47,20 +47,26 @@ add_subdirectory(search)
 
 packwatch_tests(test-ground
   SOURCES common/frame_test.cpp common/profile_test.cpp common/text_test.cpp db/log_test.cpp
-          ground/alarms_test.cpp ground/clearing_test.cpp ground/protocol_test.cpp
+          ground/alarms_test.cpp ground/clearing_test.cpp ground/link_formats_test.cpp
+          ground/outage_test.cpp ground/protocol_test.cpp
   PRIVATE proto)
 
 packwatch_tests(test-programs
   SOURCES end_to_end/command_line_test.cpp end_to_end/drive_cycles_test.cpp
-          end_to_end/live_links_test.cpp
+          end_to_end/live_links_test.cpp end_to_end/sharing_test.cpp support/running.cpp
   PRIVATE Qt6::Network)
 add_dependencies(test-programs packwatch packwatch-cli packwatch-sim)
 
+packwatch_library(test_window
+  SOURCES support/test_window.cpp
+  PUBLIC ground_ui test_support
+  PRIVATE Qt6::Test)
+
 packwatch_tests(test-window
-  SOURCES end_to_end/window_test.cpp support/test_window.cpp
-  PRIVATE ground_ui Qt6::Test)
+  SOURCES end_to_end/window_test.cpp
+  PRIVATE test_window)
 
 packwatch_program(packwatch-bench
-  SOURCES bench/firmware_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
-  PRIVATE benchmark::benchmark test_support)
+  SOURCES bench/firmware_bench.cpp bench/latency_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
+  PRIVATE benchmark::benchmark test_window)
 add_dependencies(packwatch-bench firmware)

@@ -21,7 +21,7 @@ SECTIONS {
   .init_array : { *(.init_array .init_array.*) } > FLASH
 
   /* First in RAM, so that an overflow is a fault and not a quiet change to the data. */
-  .stack (NOLOAD) : { . += 12K; stack_top = .; } > RAM
+  .stack (NOLOAD) : { . += 6K; stack_top = .; } > RAM
   .noinit (NOLOAD) : { *(.noinit) } > RAM
   .data : ALIGN(4) { data_start = .; *(.data .data.*) . = ALIGN(4); data_end = .; } > RAM AT > FLASH
   .bss (NOLOAD) : ALIGN(8) { bss_start = .; *(.bss .bss.*) . = ALIGN(4); bss_end = .; } > RAM

@@ -79,7 +79,8 @@ Stm32Hal::Stm32Hal(const Hardware& hardware, const Clocks& clocks) {
   start_timers(clocks);
 
   const std::uint32_t spi_mode = hardware.monitor == MonitorChip::bq76pl536a ? 1 : 3;
-  spi1::cr1.write(bit(9) | bit(8) | 6U << 3 | bit(2) | spi_mode);  // Master at 656 kHz
+  const std::uint32_t spi_divider = clocks.from_crystal ? 6 : 3;  // 656 kHz, or 1 MHz
+  spi1::cr1.write(bit(9) | bit(8) | spi_divider << 3 | bit(2) | spi_mode);
   spi1::cr1.set(bit(6));
 
   adc1::ccr.write(1U << 16);      // 21 MHz
@@ -93,7 +94,8 @@ Stm32Hal::Stm32Hal(const Hardware& hardware, const Clocks& clocks) {
   rng::cr.write(bit(2));
 
   failed_.set(BoardPart::clock, !clocks.from_crystal);
-  failed_.set(BoardPart::can, !start_can(hardware, clocks.apb1_hz));
+  // Without the crystal its bit rate would be wrong, and it would disturb the whole bus.
+  failed_.set(BoardPart::can, clocks.from_crystal && !start_can(hardware, clocks.apb1_hz));
 }
 
 std::uint32_t Stm32Hal::random() {

@@ -13,7 +13,12 @@ constexpr Millis radio_lingers = 500_ms;
 }  // namespace
 
 WiredBoard::WiredBoard(const Config& config, Hal& hal)
-    : config_(config), hal_(hal), monitor_(choose_monitor()), wheel_(config), store_(hal.flash()) {}
+    : config_(config),
+      hal_(hal),
+      monitor_(choose_monitor()),
+      wheel_(config),
+      store_(hal.flash()),
+      outbox_(hal, config.hardware.telemetry_id) {}
 
 Monitor* WiredBoard::choose_monitor() {
   switch (config_.hardware.monitor) {
@@ -28,11 +33,6 @@ Millis WiredBoard::next_cycle() {
   const std::uint32_t elapsed = us - last_us_.value_or(us);  // Right across the wrap too.
   last_us_ = us;
   return now_ += cycle_period * std::max<std::uint32_t>(1, (elapsed + cycle_us / 2) / cycle_us);
-}
-
-bool WiredBoard::pump_radio() {
-  queue_.pump(hal_);
-  return !queue_.empty();
 }
 
 Boot WiredBoard::boot() {

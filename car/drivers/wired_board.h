@@ -8,32 +8,29 @@
 #include "car/drivers/ir155.h"
 #include "car/drivers/latch_store.h"
 #include "car/drivers/ltc681x.h"
-#include "car/drivers/radio_queue.h"
+#include "car/drivers/outbox.h"
 #include "car/drivers/speed.h"
 
 namespace packwatch::car {
 
 /// The drivers that a profile asks for, on any processor.
-class WiredBoard final : public Board, private Radio {
+class WiredBoard final : public Board {
  public:
   WiredBoard(const Config& config, Hal& hal);
 
   /// The time since boot, in whole cycles. Call once, at the start of each.
   Millis next_cycle();
-  /// Call between cycles. True while bytes are still waiting.
-  bool pump_radio();
+  /// Call between cycles. True while bytes are still waiting for the radio.
+  bool pump_links() { return outbox_.pump(now_); }
 
   Boot boot() override;
   void sense(Millis now, Inputs& inputs) override;
   void drive(const Outputs& outputs) override;
   void retain(const Retained& retained) override;
-  Radio& radio() override { return *this; }
+  Radio& radio() override { return outbox_; }
   bool can_send(const CanFrame& frame) override { return hal_.can_send(frame); }
 
  private:
-  bool has_room_for_frame() const override { return queue_.nearly_empty(); }
-  void send(Bytes frame) override { queue_.push(frame); }
-
   Monitor* choose_monitor();
   void sense_pins(InputPins pins, Inputs& inputs) const;
   void sense_speed(InputPins pins, Inputs& inputs);
@@ -46,7 +43,7 @@ class WiredBoard final : public Board, private Radio {
   Ir155 insulation_;
   WheelSpeed wheel_;
   LatchStore store_;
-  RadioQueue queue_;
+  Outbox outbox_;
 
   Millis now_ = -cycle_period;
   std::optional<std::uint32_t> last_us_;

@@ -1,5 +1,5 @@
 packwatch_library(car_telemetry PORTABLE
-  SOURCES display.cpp encoder.cpp freeze_frame.cpp sender.cpp
+  SOURCES display.cpp encoder.cpp freeze_frame.cpp history.cpp sender.cpp
   PUBLIC car_protection)
 target_include_directories(car_telemetry SYSTEM PRIVATE ${PROTOZERO_INCLUDE_DIR})
 

@@ -10,8 +10,6 @@ namespace {
 
 using Writer = protozero::basic_pbf_writer<PacketBuffer>;
 
-// These keep a packet near 200 bytes, which radios carry in one piece.
-constexpr int channel_bytes_per_packet = 125;
 constexpr std::size_t limits_per_packet = 5;
 
 /// An unsigned number, an enumerator or a flag. Zero is the default, and is not sent.
@@ -75,6 +73,26 @@ void put_status(Writer& message, const Status& status) {
   if (status.state != State::closed) put_if_valid(message, F::bus_mv, status.bus);
 }
 
+template <class Q>
+void put_located(Writer& message, std::uint32_t value_field, std::uint32_t channel_field,
+                 const std::optional<Located<Q>>& extreme) {
+  if (!extreme) return;
+  message.add_sint32(value_field, extreme->value.count);
+  put(message, channel_field, extreme->channel);
+}
+
+void put_summary(Writer& snapshot, const Summary& summary, bool with_pack) {
+  using F = fields::Summary;
+  Writer message{snapshot, fields::Snapshot::summary};
+  put_located(message, F::lowest_cell_mv, F::lowest_cell, summary.lowest_cell);
+  put_located(message, F::highest_cell_mv, F::highest_cell, summary.highest_cell);
+  put_located(message, F::coldest_dc, F::coldest_sensor, summary.coldest);
+  put_located(message, F::hottest_dc, F::hottest_sensor, summary.hottest);
+  put_if_valid(message, F::least_current_ma, summary.least_current);
+  put_if_valid(message, F::most_current_ma, summary.most_current);
+  if (with_pack) put_if_valid(message, F::pack_mv, summary.pack);
+}
+
 void put_event(Writer& parent, std::uint32_t field, const Event& event, std::uint32_t boot_id) {
   using F = fields::Event;
   Writer message{parent, field};
@@ -106,47 +124,64 @@ void put_limit(Writer& description, const Limit<Q>& limit) {
 
 }  // namespace
 
-Encoder::Encoder(const Config& config, std::uint32_t boot_id)
-    : config_(config), digest_(digest(config)), boot_id_(boot_id) {}
+Encoder::Encoder(const Config& config, std::uint32_t boot_id, Millis live_interval)
+    : config_(config), digest_(digest(config)), boot_id_(boot_id), live_interval_(live_interval) {}
 
-template <class Body>
-Frame Encoder::packet(Millis time, std::uint32_t body_field, Body write_body) {
+template <class Rest>
+Frame Encoder::packet(Millis time, Rest write_rest) {
   using F = fields::Packet;
   PacketBuffer buffer;
-  {
-    Writer message{buffer};
-    put(message, F::car_id, config_.car_id);
-    message.add_fixed32(F::boot_id, boot_id_);
-    put(message, F::sequence, sequence_++);
-    put(message, F::time_ms, time.count);
-    Writer body{message, body_field};
-    write_body(body);
-  }
+  Writer message{buffer};
+  put(message, F::car_id, config_.car_id);
+  message.add_fixed32(F::boot_id, boot_id_);
+  put(message, F::sequence, sequence_++);
+  put(message, F::time_ms, time.count);
+  write_rest(message);
   return buffer.overflowed ? Frame{} : make_frame({buffer.bytes.data(), buffer.size});
 }
 
-Frame Encoder::snapshot(const Snapshot& snapshot, Origin origin, std::size_t& channel) {
+template <class Body>
+Frame Encoder::packet(Millis time, std::uint32_t body_field, Body write_body) {
+  return packet(time, [&](Writer& message) {
+    Writer body{message, body_field};
+    write_body(body);
+  });
+}
+
+SnapshotBody Encoder::snapshot_body(const Snapshot& snapshot, Origin origin, std::size_t& channel,
+                                    int room, const Summary* summary) {
   using F = fields::Snapshot;
   const std::size_t total = snapshot.cells.size() + snapshot.sensors.size();
   const std::size_t cells_before = std::min(channel, snapshot.cells.size());
   const std::size_t sensors_before = channel - cells_before;
-  int room = channel_bytes_per_packet;
   const auto cells = fitting(snapshot.cells, cells_before, room);
   const auto sensors = fitting(snapshot.sensors, sensors_before, room);
   const std::size_t count = cells.size() + sensors.size();
   channel = channel + count < total ? channel + count : 0;
 
-  return packet(snapshot.time, fields::Packet::snapshot, [&](Writer& message) {
-    put_status(message, snapshot.status);
-    put_channels(message, F::cell_steps_mv, F::cell_validity, cells);
-    put_channels(message, F::sensor_steps_dc, F::sensor_validity, sensors);
-    put(message, F::origin, origin);
-    if (count == total) return;
+  PacketBuffer buffer;
+  Writer message{buffer};
+  put_status(message, snapshot.status);
+  put_channels(message, F::cell_steps_mv, F::cell_validity, cells);
+  put_channels(message, F::sensor_steps_dc, F::sensor_validity, sensors);
+  put(message, F::origin, origin);
+  if (summary) put_summary(message, *summary, count < total);
+  if (count < total) {
     Writer part{message, F::part};
     put(part, fields::Part::cells_before, cells_before);
     put(part, fields::Part::sensors_before, sensors_before);
     put(part, fields::Part::cells, snapshot.cells.size());
     put(part, fields::Part::sensors, snapshot.sensors.size());
+  }
+  SnapshotBody body;
+  for (std::size_t i = 0; i < buffer.size; ++i) body.push_back(buffer.bytes[i]);
+  return body;
+}
+
+Frame Encoder::snapshot(Millis time, Bytes body) {
+  return packet(time, [&](Writer& message) {
+    message.add_message(fields::Packet::snapshot, reinterpret_cast<const char*>(body.data()),
+                        body.size());
   });
 }
 
@@ -164,6 +199,7 @@ Frame Encoder::description(Millis now, std::size_t& limit) {
     put(message, F::capacity_mah, config_.cell.capacity.count);
     put(message, F::charger_resets_under_voltage, config_.charger_reset.has_value());
     put(message, F::systems, systems_of(config_).bits());
+    put(message, F::live_interval_ms, live_interval_.count);
     put(message, F::limit_count, config_.limits.size());
     put(message, F::limits_before, from);
     std::size_t index = 0;

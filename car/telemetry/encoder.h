@@ -9,19 +9,27 @@
 #include "common/frame.h"
 #include "common/gauges.h"
 #include "common/origin.h"
+#include "common/summary.h"
 
 namespace packwatch::car {
+
+/// A Snapshot message, without the packet around it.
+using SnapshotBody = FixedList<std::uint8_t, 220>;
 
 /// Writes the packets of proto/packwatch.proto, numbered and framed.
 class Encoder {
  public:
   static constexpr std::size_t most_events = 4;
+  /// This keeps a packet near 200 bytes, which radios carry in one piece.
+  static constexpr int channel_bytes = 125;
 
-  Encoder(const Config& config, std::uint32_t boot_id);
+  Encoder(const Config& config, std::uint32_t boot_id, Millis live_interval);
 
-  /// As much of `snapshot` as fits, from `channel` on, counting cells and then sensors. Moves
-  /// `channel` on, and back to 0 after the last part.
-  Frame snapshot(const Snapshot& snapshot, Origin origin, std::size_t& channel);
+  /// As much of `snapshot` as fits in `room`, from `channel` on, counting cells and then sensors.
+  /// Moves `channel` on, and back to 0 after the last part.
+  static SnapshotBody snapshot_body(const Snapshot& snapshot, Origin origin, std::size_t& channel,
+                                    int room = channel_bytes, const Summary* summary = nullptr);
+  Frame snapshot(Millis time, Bytes body);
   /// The description, with the limits from `limit` on. Moves `limit` on in the same way.
   Frame description(Millis now, std::size_t& limit);
   /// Up to most_events.
@@ -32,10 +40,13 @@ class Encoder {
  private:
   template <class Body>
   Frame packet(Millis time, std::uint32_t body_field, Body write_body);
+  template <class Rest>
+  Frame packet(Millis time, Rest write_rest);
 
   const Config& config_;
   std::uint64_t digest_;
   std::uint32_t boot_id_;
+  Millis live_interval_;
   std::uint32_t sequence_ = 0;
 };
 

@@ -38,6 +38,23 @@ struct Snapshot {
     part,
     origin,
     bleeding,
+    summary,
+  };
+};
+
+struct Summary {
+  enum : std::uint32_t {
+    lowest_cell_mv = 1,
+    lowest_cell,
+    highest_cell_mv,
+    highest_cell,
+    coldest_dc,
+    coldest_sensor,
+    hottest_dc,
+    hottest_sensor,
+    least_current_ma,
+    most_current_ma,
+    pack_mv,
   };
 };
 
@@ -58,6 +75,7 @@ struct Description {
     limits_before,
     limits,
     systems,
+    live_interval_ms,
   };
 };
 

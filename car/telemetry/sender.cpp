@@ -10,17 +10,25 @@ constexpr Millis description_interval = 2_s;
 constexpr Millis latch_interval = 1_s;
 constexpr Millis events_interval = 1_s;
 constexpr Millis gauges_interval = 1_s;
-constexpr Millis pause_between_replays = 5_s;
+constexpr Millis at_trip_interval = 5_s;
 /// A trip may be cleared during an outage; its freeze frame must still arrive afterwards.
 constexpr Millis replay_after_clear = 600_s;
 /// Repeats wait for spare bandwidth, but no longer than this, or a large pack would starve them.
 constexpr Millis patience = 500_ms;
+/// After its first time through, the lead-up gets one turn in this many, and history the rest.
+constexpr std::uint32_t lead_up_turn = 5;
+
+/// Bytes for the channels of a second of history. A large pack keeps its channels in turn.
+int history_room(const Snapshot& snapshot) {
+  return snapshot.cells.size() + snapshot.sensors.size() <= 64 ? 100 : 40;
+}
 
 }  // namespace
 
 Sender::Sender(const Config& config, std::uint32_t boot_id, const Protection& protection)
     : protection_(protection),
-      encoder_(config, boot_id),
+      budget_(config),
+      encoder_(config, boot_id, budget_.live_interval),
       pacer_(config.link_bytes_per_second),
       recent_(config.layout),
       frozen_{.lead_up = LeadUp{config.layout}} {}
@@ -31,13 +39,25 @@ void Sender::publish(const Snapshot& snapshot, const Gauges& gauges) {
     switched |= info(gauge).discrete() && gauges.count(gauge) != gauges_.count(gauge);
   }
   gauges_ = gauges;
+  gauges_time_ = snapshot.time;
   if (switched || (snapshot.time >= gauges_due_ && !gauges.known().empty())) {
     gauges_unsent_ = true;
-    gauges_due_ = snapshot.time + gauges_interval;
+    gauges_due_ = snapshot.time + std::max(gauges_interval, budget_.live_interval * 3);
   }
-  recent_.add(snapshot);
+  remember(snapshot);
+  if (snapshot.time < live_due_ && snapshot.status.state == latest_.status.state) return;
+  live_due_ = snapshot.time + budget_.live_interval;
   latest_ = snapshot;
   latest_unsent_ = true;
+}
+
+void Sender::remember(const Snapshot& snapshot) {
+  recent_.add(snapshot);
+  this_second_.include(snapshot.survey());
+  if (snapshot.time.count % 1000 != 0) return;
+  history_.add(snapshot.time, Encoder::snapshot_body(snapshot, Origin::history, history_channel_,
+                                                     history_room(snapshot), &this_second_));
+  this_second_ = {};
 }
 
 void Sender::freeze(Millis now, const Status& status, const Gauges& gauges) {
@@ -46,9 +66,10 @@ void Sender::freeze(Millis now, const Status& status, const Gauges& gauges) {
   frozen_.at_trip.status = status;
   frozen_.at_trip.take_channels(protection_.readings());
   frozen_.lead_up = recent_;
-  replay_.busy = false;
+  replay_.busy = replay_gauges_ = false;
   replay_index_ = 0;
-  replay_due_ = latch_due_ = now - patience;
+  first_replay_ = true;
+  at_trip_due_ = latch_due_ = now - patience * budget_.stretch;
   replay_until_ = now + replay_after_clear;
 }
 
@@ -60,8 +81,11 @@ void Sender::send(Millis now, Radio& radio) {
   if (replay_until_ >= now && !protection_.retained().latched.empty()) {
     replay_until_ = now + replay_after_clear;
   }
+  this_second_.include(protection_.survey().current);
   pacer_.refill(now);
-  if (!pacer_.can_send() || !radio.has_room_for_frame()) return;
+  if (!pacer_.can_send(next_new_event_ <= protection_.events().newest()) ||
+      !radio.has_room_for_frame())
+    return;
   if (const std::optional<Frame> frame = next_frame(now)) {
     pacer_.spend(frame->size());
     radio.send(*frame);
@@ -70,37 +94,64 @@ void Sender::send(Millis now, Radio& radio) {
 
 std::optional<Frame> Sender::next_frame(Millis now) {
   if (next_new_event_ <= protection_.events().newest()) return events_from(next_new_event_, now);
-  if (std::optional<Frame> overdue = repeat_due_by(now - patience, now)) return overdue;
+  if (std::optional<Frame> overdue = repeat_due_by(now - patience * budget_.stretch, now))
+    return overdue;
+  if (std::optional<Frame> live = next_live()) return live;
+  if (!pacer_.has_spare()) return std::nullopt;
+  if (std::optional<Frame> repeat = repeat_due_by(now, now)) return repeat;
+  return next_of_the_past(now);
+}
 
+std::optional<Frame> Sender::next_live() {
   if (std::exchange(gauges_unsent_, false))
-    return encoder_.gauges(latest_.time, gauges_, Origin::live);
-  if (!live_.busy && latest_unsent_) {
+    return encoder_.gauges(gauges_time_, gauges_, Origin::live);
+  if (!live_.busy && std::exchange(latest_unsent_, false)) {
+    if (budget_.summarised) {
+      Summary summary;
+      summary.include(latest_.survey());
+      return encoder_.snapshot(
+          latest_.time,
+          Encoder::snapshot_body(latest_, Origin::live, live_.channel, budget_.room, &summary));
+    }
     live_.snapshot = latest_;
-    latest_unsent_ = false;
     live_.busy = true;
   }
-  if (live_.busy) return next_part(live_);
-  return pacer_.has_spare() ? repeat_due_by(now, now) : std::nullopt;
+  return live_.busy ? std::optional{next_part(live_)} : std::nullopt;
 }
 
 std::optional<Frame> Sender::repeat_due_by(Millis due, Millis now) {
   const Retained& retained = protection_.retained();
+  const std::int32_t stretch = budget_.stretch;
   if (latch_due_ <= due && !retained.latched.empty()) {
-    latch_due_ = now + latch_interval;
+    latch_due_ = now + latch_interval * stretch;
     return encoder_.latch(now, retained.first);
   }
   if (description_due_ <= due) {
     const Frame frame = encoder_.description(now, next_limit_);
-    description_due_ = next_limit_ == 0 ? now + description_interval : now;
+    description_due_ = next_limit_ == 0 ? now + description_interval * stretch : now;
     return frame;
   }
   if (events_due_ <= due) {
-    events_due_ = now + events_interval;
+    events_due_ = now + events_interval * stretch;
     if (next_repeated_event_ > protection_.events().newest()) next_repeated_event_ = 1;
     return events_from(next_repeated_event_, now);
   }
-  if (replay_due_ <= due && now <= replay_until_) return next_of_freeze_frame(now);
-  return std::nullopt;
+  if (at_trip_due_ > due || now > replay_until_) return std::nullopt;
+  if (!replay_.busy && std::exchange(replay_gauges_, false)) {
+    at_trip_due_ = now + at_trip_interval * stretch;
+    return encoder_.gauges(frozen_.at_trip.time, frozen_.gauges, Origin::at_trip);
+  }
+  if (!replay_.busy) replay_ = {frozen_.at_trip, Origin::at_trip};
+  replay_gauges_ = replay_.origin == Origin::at_trip;
+  return next_part(replay_);
+}
+
+std::optional<Frame> Sender::next_of_the_past(Millis now) {
+  const bool lead_up = now <= replay_until_ && frozen_.lead_up.size() > 0;
+  if (lead_up && (first_replay_ || ++past_turns_ % lead_up_turn == 0)) return next_of_lead_up();
+  if (history_.empty()) return std::nullopt;
+  const History::Record record = history_.next();
+  return encoder_.snapshot(record.time, record.body);
 }
 
 Frame Sender::events_from(std::uint32_t& number, Millis now) {
@@ -112,29 +163,20 @@ Frame Sender::events_from(std::uint32_t& number, Millis now) {
 }
 
 Frame Sender::next_part(Outgoing& outgoing) {
-  const Frame frame = encoder_.snapshot(outgoing.snapshot, outgoing.origin, outgoing.channel);
+  const SnapshotBody body =
+      Encoder::snapshot_body(outgoing.snapshot, outgoing.origin, outgoing.channel);
   outgoing.busy = outgoing.channel != 0;
-  return frame;
+  return encoder_.snapshot(outgoing.snapshot.time, body);
 }
 
-Frame Sender::next_of_freeze_frame(Millis now) {
-  if (std::exchange(replay_gauges_, false)) {
-    return encoder_.gauges(frozen_.at_trip.time, frozen_.gauges, Origin::at_trip);
-  }
+Frame Sender::next_of_lead_up() {
   if (!replay_.busy) {
-    replay_.channel = 0;
-    replay_.origin = replay_index_ == 0 ? Origin::at_trip : Origin::lead_up;
-    if (replay_index_ == 0) {
-      replay_.snapshot = frozen_.at_trip;
-      replay_gauges_ = !frozen_.gauges.known().empty();
-    } else {
-      frozen_.lead_up.read(frozen_.lead_up.size() - replay_index_, replay_.snapshot);
-    }
-    replay_index_ = (replay_index_ + 1) % (frozen_.lead_up.size() + 1);
+    replay_.origin = Origin::lead_up;
+    frozen_.lead_up.read(frozen_.lead_up.size() - 1 - replay_index_, replay_.snapshot);
+    replay_index_ = (replay_index_ + 1) % frozen_.lead_up.size();
+    first_replay_ = first_replay_ && replay_index_ != 0;
   }
-  const Frame frame = next_part(replay_);
-  replay_due_ = !replay_.busy && replay_index_ == 0 ? now + pause_between_replays : now;
-  return frame;
+  return next_part(replay_);
 }
 
 }  // namespace packwatch::car

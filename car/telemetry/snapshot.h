@@ -12,6 +12,10 @@ struct Snapshot {
   FixedList<Reading<Millivolts>, max_cells> cells;
   FixedList<Reading<Decicelsius>, max_sensors> sensors;
 
+  Survey survey() const {
+    return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current};
+  }
+
   void take_channels(const Readings& readings) {
     cells.clear();
     sensors.clear();

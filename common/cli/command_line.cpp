@@ -14,6 +14,12 @@ Command& Command::required(const std::string& name, std::string& value, const st
   return *this;
 }
 
+Command& Command::required(const std::string& name, std::vector<std::string>& values,
+                           const std::string& help) {
+  app_->add_option(name, values, help)->required()->allow_extra_args(!name.starts_with('-'));
+  return *this;
+}
+
 template <class T>
 Command& Command::option(const std::string& name, T& value, const std::string& form,
                          const std::string& help) {

@@ -25,6 +25,9 @@ class Command {
   explicit Command(CLI::App& app) : app_(&app) {}
 
   Command& required(const std::string& name, std::string& value, const std::string& help);
+  /// An option that may be given more than once.
+  Command& required(const std::string& name, std::vector<std::string>& values,
+                    const std::string& help);
   /// For a std::string, a std::vector of them, or a std::optional<std::uint32_t>.
   template <class T>
   Command& option(const std::string& name, T& value, const std::string& form,

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "common/can_segments.h"
 #include "common/profile/hardware_section.h"
 #include "common/profile/limit_section.h"
 #include "common/profile/systems_section.h"
@@ -109,11 +110,20 @@ ChargerReset read_charger_reset(const TomlTable& table, const Limits& limits) {
   return reset;
 }
 
-std::int32_t read_link_rate(const TomlTable& top) {
-  if (!top.has("telemetry")) return 2500;
-  const TomlTable table = top.table("telemetry");
-  table.allow_only({"bytes_per_second"});
-  return table.integer("bytes_per_second", 500, 50'000);
+std::optional<std::uint32_t> read_telemetry_id(const TomlTable& table, const Hardware& hardware) {
+  if (!table.flag_or("can", true)) return std::nullopt;
+  const auto id = static_cast<std::uint32_t>(
+      table.integer_or("can_id", 0, 0x1FFFFFFF, default_telemetry_can_id));
+  const bool on_display = hardware.display_id && id - *hardware.display_id < 6;
+  const bool on_motor =
+      hardware.speed == SpeedSensor::wavesculptor && id - hardware.wavesculptor_id < 32;
+  if (on_display || on_motor) {
+    table.fail("can_id",
+               on_display ? "the driver's display uses that identifier"
+                          : "the motor controller uses that identifier",
+               "Choose another");
+  }
+  return id;
 }
 
 }  // namespace
@@ -146,9 +156,12 @@ Profile parse_profile(const std::string& file, std::string_view text) {
   if (top.has("charger_reset")) {
     config.charger_reset = read_charger_reset(top.table("charger_reset"), config.limits);
   }
-  config.link_bytes_per_second = read_link_rate(top);
+  const TomlTable telemetry = top.table_or_empty("telemetry");
+  telemetry.allow_only({"bytes_per_second", "can", "can_id"});
+  config.link_bytes_per_second = telemetry.integer_or("bytes_per_second", 50, 50'000, 2500);
   config.shutdown = read_shutdown_circuit(top);
   config.hardware = read_hardware(top, profile);
+  config.hardware.telemetry_id = read_telemetry_id(telemetry, config.hardware);
   profile.backups = read_backups(top);
   return profile;
 }

@@ -1,6 +1,7 @@
 #include "common/text/data_files.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <filesystem>
 
 namespace packwatch {
@@ -11,6 +12,14 @@ std::string program_folder() { return fs::read_symlink("/proc/self/exe").parent_
 
 std::string shipped_file(std::string_view relative_path) {
   return fs::path(program_folder()).parent_path() / "share/packwatch" / relative_path;
+}
+
+std::string user_config_file(std::string_view name) {
+  const char* const chosen = std::getenv("XDG_CONFIG_HOME");
+  const char* const home = std::getenv("HOME");
+  const fs::path folder =
+      chosen && *chosen == '/' ? fs::path{chosen} : fs::path{home ? home : "."} / ".config";
+  return folder / "packwatch" / name;
 }
 
 std::vector<std::string> shipped_names(std::string_view folder) {

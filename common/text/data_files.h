@@ -12,6 +12,9 @@ std::string program_folder();
 /// Where a shipped file is: in share/packwatch, beside the programs' bin folder.
 std::string shipped_file(std::string_view relative_path);
 
+/// A file in ~/.config/packwatch, which may not exist.
+std::string user_config_file(std::string_view name);
+
 /// The TOML files in a shipped folder, by name, without the extension.
 std::vector<std::string> shipped_names(std::string_view folder);
 

@@ -34,15 +34,20 @@ int main(int argc, char** argv) {
                    PACKWATCH_VERSION};
   const char* const json_help = "One JSON object on each line";
   std::string log;
-  std::string from;
+  RecordOptions recording;
   std::string format = "csv";
   std::string output;
   bool json = false;
 
   line.command("record", "Record a link until it ends, or until Ctrl+C")
-      .required("--from", from, "file:PATH, udp:HOST:PORT or serial:DEVICE@BAUD")
-      .required("--log", log, "The log to create, or to add to")
-      .runs([&] { record(from, log); });
+      .required("--from", recording.from,
+                "A link, such as serial:/dev/ttyUSB0@57600 or can:can0. May be repeated")
+      .required("--log", recording.log, "The log to create, or to add to")
+      .option("--forward", recording.forward, "LINK",
+              "Send the stream on, by udp:, tcp:, mqtt:// or json:. May be repeated")
+      .option("--car", recording.car, "ID",
+              "Follow only this car; by default the first that is heard")
+      .runs([&] { record(recording); });
 
   line.command("events", "List what happened on the car")
       .required("LOG", log, "A log")

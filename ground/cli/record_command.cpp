@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include <QCoreApplication>
+#include <QDeadlineTimer>
+#include <QThread>
 
 #include "common/text/input_error.h"
+#include "common/text/strings.h"
 #include "ground/station/session.h"
 #include "ground/station/stop_signals.h"
 
@@ -14,7 +17,7 @@ namespace {
 /// Prints a state when it changes, so that one outage gives one message.
 class Notice {
  public:
-  explicit Notice(const char* all_well) : all_well_(all_well) {}
+  explicit Notice(std::string all_well) : all_well_(std::move(all_well)) {}
 
   void update(const std::string& trouble) {
     if (trouble != trouble_) fmt::print(stderr, "{}\n", trouble.empty() ? all_well_ : trouble);
@@ -32,10 +35,11 @@ void summarise(const LinkCounts& counts, const std::string& log_path) {
   if (counts.strays > 0) {
     fmt::print(stderr, "Skipped {} packets from an earlier boot of the car.\n", counts.strays);
   }
-  for (const auto& [car, packets] : counts.other_cars) {
-    fmt::print(stderr, "Ignored {} packets from another car, with id {}.\n", packets, car);
+  for (const auto& [id, car] : counts.other_cars) {
+    fmt::print(stderr, "Ignored {} packets from another car, {} with id {}. --car {} follows it.\n",
+               car.packets, in_quotes(car.name), id, id);
   }
-  if (counts.packets == 0 && counts.bytes > 0) {
+  if (counts.packets == 0 && counts.bytes > 0 && counts.other_cars.empty()) {
     fmt::print(stderr,
                "None of the {} bytes was Packwatch telemetry. Check the source, and a radio's baud "
                "rate.\n",
@@ -45,8 +49,7 @@ void summarise(const LinkCounts& counts, const std::string& log_path) {
 
 }  // namespace
 
-void record(const std::string& from, const std::string& log_path) {
-  const LinkAddress address = parse_link_address(from);
+void record(const RecordOptions& options) {
   const StopSignals stop_signals;
   std::string name = "packwatch-cli";
   char* argument = name.data();
@@ -54,28 +57,37 @@ void record(const std::string& from, const std::string& log_path) {
   const QCoreApplication application{count, &argument};
   stop_signals.watch();
 
-  std::unique_ptr<Link> link =
-      open_link(address);  // First: a bad link must not leave an empty log.
-  const bool is_recording = link->is_recording();
-  Session session{{.log_path = log_path, .checklist = load_clearing_checklist(), .alarms = false}};
-  session.listen_to(std::move(link), address.text);
+  Forwarder forwarder = open_forwarder(options.forward);
+  std::vector<NamedLink> links = open_links(options.from);  // A bad link must leave no empty log.
+  const bool is_recording = links.at(0).link->is_recording();
+  Session session{{options.log, load_clearing_checklist(), false, options.car}};
+  session.forward_to(std::move(forwarder));
+  session.listen_to(std::move(links));
 
-  Notice link_notice{"The link is back."};
+  std::vector<Notice> link_notices;
+  for (const NamedLink& link : session.links()) link_notices.emplace_back(link.name + " is back.");
+  Notice forward_notice{"Forwarding has resumed."};
   Notice log_notice{"Recording has resumed."};
   QObject::connect(&session, &Session::changed, [&] {
     if (is_recording && !session.station().log_failure().empty()) return QCoreApplication::exit();
-    link_notice.update(session.link_trouble());
+    for (std::size_t i = 0; i < link_notices.size() && !is_recording; ++i)
+      link_notices[i].update(session.trouble_with(i));
+    forward_notice.update(session.forwarder().trouble());
     log_notice.update(session.station().log_failure());
   });
-  QObject::connect(&session, &Session::link_finished, [] { QCoreApplication::exit(); });
-  if (!is_recording) fmt::print(stderr, "Recording {} to {}. Ctrl+C stops.\n", from, log_path);
+  QObject::connect(&session, &Session::links_finished, [] { QCoreApplication::exit(); });
+  if (!is_recording)
+    fmt::print(stderr, "Recording {} to {}. Ctrl+C stops.\n", session.link_names(), options.log);
   QCoreApplication::exec();
   QCoreApplication::processEvents();  // Whatever had already arrived when the signal came.
 
   session.station().finish();
-  summarise(session.station().counts(), log_path);
-  if (is_recording && !session.link_trouble().empty()) {
-    throw InputError(address.target, 0, "could not be read to its end", "Check the disk");
+  for (const QDeadlineTimer soon{1000}; !soon.hasExpired() && !session.forwarder().drained();)
+    QThread::msleep(5);
+  summarise(session.station().counts(), options.log);
+  if (const std::string trouble = session.links()[0].link->trouble();
+      is_recording && !trouble.empty()) {
+    throw InputError(options.from[0], 0, trouble, "Check the disk");
   }
 }
 

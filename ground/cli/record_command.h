@@ -1,10 +1,20 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace packwatch::ground {
 
-/// packwatch-cli record: until the link ends, or SIGINT or SIGTERM.
-void record(const std::string& from, const std::string& log_path);
+struct RecordOptions {
+  std::vector<std::string> from;
+  std::string log;
+  std::vector<std::string> forward;
+  std::optional<std::uint32_t> car;
+};
+
+/// packwatch-cli record. Throws InputError and BadLinkAddress.
+void record(const RecordOptions& options);
 
 }  // namespace packwatch::ground

@@ -9,10 +9,20 @@ namespace {
 /// How many snapshots of one origin may wait for a late part.
 constexpr std::ptrdiff_t most_waiting = 2;
 
+template <class Row>
+void widen(Row& row, std::size_t before, std::size_t size) {
+  row.insert(row.begin(), before, {});
+  row.resize(size);
+}
+
 }  // namespace
 
 void SnapshotAssembler::add(SnapshotPart part) {
   Snapshot& piece = part.snapshot;
+  if (piece.summary) {
+    widen(piece.cells, part.cells_before, part.cells);
+    widen(piece.sensors, part.sensors_before, part.sensors);
+  }
   if (piece.cells.size() == part.cells && piece.sensors.size() == part.sensors) {
     sink_(std::move(piece));
     return;

@@ -2,6 +2,7 @@
 
 #include <packwatch.pb.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace packwatch::ground {
@@ -37,6 +38,7 @@ class Reader {
     part.sensors_before = message.part().sensors_before();
     part.cells = message.has_part() ? message.part().cells() : part.snapshot.cells.size();
     part.sensors = message.has_part() ? message.part().sensors() : part.snapshot.sensors.size();
+    if (message.has_summary()) part.snapshot.summary = summary(message.summary(), part);
     require(part.cells <= max_cells && part.sensors <= max_sensors);
     require(part.cells_before + part.snapshot.cells.size() <= part.cells);
     require(part.sensors_before + part.snapshot.sensors.size() <= part.sensors);
@@ -53,7 +55,9 @@ class Reader {
                                    static_cast<std::uint16_t>(message.sensors())},
                         .capacity = {static_cast<std::int32_t>(message.capacity_mah())},
                         .charger_resets_under_voltage = message.charger_resets_under_voltage(),
-                        .systems = Systems::from_bits(message.systems())},
+                        .systems = Systems::from_bits(message.systems()),
+                        .live_interval =
+                            std::clamp(Millis{message.live_interval_ms()}, snapshot_period, 60_s)},
         .limits_before = message.limits_before(),
         .limit_count = message.limit_count()};
     for (const wire::Limit& limit : message.limits()) {
@@ -110,6 +114,29 @@ class Reader {
   template <class Q>
   Reading<Q> reading(bool known, std::int64_t count) {
     return known ? Reading{Q{value(count)}} : Validity::missing;
+  }
+
+  template <class Q>
+  std::optional<Located<Q>> located(bool known, std::int64_t count, std::uint32_t channel,
+                                    std::size_t channels) {
+    if (!known) return std::nullopt;
+    require(channel >= 1 && channel <= channels);
+    return Located<Q>{{value(count)}, static_cast<std::uint16_t>(channel)};
+  }
+
+  Summary summary(const wire::Summary& m, const SnapshotPart& part) {
+    require(m.has_lowest_cell_mv() == m.has_highest_cell_mv() &&
+            m.has_coldest_dc() == m.has_hottest_dc());
+    return {
+        located<Millivolts>(m.has_lowest_cell_mv(), m.lowest_cell_mv(), m.lowest_cell(),
+                            part.cells),
+        located<Millivolts>(m.has_highest_cell_mv(), m.highest_cell_mv(), m.highest_cell(),
+                            part.cells),
+        located<Decicelsius>(m.has_coldest_dc(), m.coldest_dc(), m.coldest_sensor(), part.sensors),
+        located<Decicelsius>(m.has_hottest_dc(), m.hottest_dc(), m.hottest_sensor(), part.sensors),
+        reading<Milliamps>(m.has_least_current_ma(), m.least_current_ma()),
+        reading<Milliamps>(m.has_most_current_ma(), m.most_current_ma()),
+        reading<Millivolts>(m.has_pack_mv(), m.pack_mv())};
   }
 
   Status status(const wire::Snapshot& message) {

@@ -26,6 +26,7 @@ class FileLink final : public Link {
   }
 
   bool is_recording() const override { return true; }
+  std::string trouble() const override { return trouble_; }
 
  private:
   void read_some() {
@@ -34,12 +35,13 @@ class FileLink final : public Link {
     if (size > 0) {
       Q_EMIT received(bytes.first(size));
     } else if (size == 0 || (errno != EAGAIN && errno != EINTR)) {
-      if (size < 0) Q_EMIT trouble(QString("Reading stopped early: %1.").arg(std::strerror(errno)));
+      if (size < 0) trouble_ = std::string{"Reading stopped early: "} + std::strerror(errno);
       notifier_.setEnabled(false);
       Q_EMIT finished();
     }
   }
 
+  std::string trouble_;
   int descriptor_;
   QSocketNotifier notifier_;
 };

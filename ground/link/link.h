@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "common/text/link_address.h"
+#include "ground/link/bus_frame.h"
 
 namespace packwatch::ground {
 
@@ -16,24 +17,31 @@ class Link : public QObject {
  public:
   /// Whether the bytes come from the past.
   virtual bool is_recording() const { return false; }
+  /// Why it is not working, with a remedy, while it tries to come back. Otherwise empty.
+  virtual std::string trouble() const { return ""; }
+  /// What the link itself knows of its health, such as a CAN controller's error counters.
+  virtual std::string detail() const { return ""; }
 
  Q_SIGNALS:
   void received(const QByteArray& bytes);
-  /// The link has stopped working, and is trying to come back. Empty once it has.
-  void trouble(const QString& cause_and_remedy);
+  /// Every frame on a CAN link, whoever sent it.
+  void frame_heard(const packwatch::ground::BusFrame& frame);
   /// No more bytes will come.
   void finished();
 };
 
-/// Bytes start to arrive once the event loop runs. Throws InputError.
-std::unique_ptr<Link> open_link(const LinkAddress& address);
+/// What to do about a device that is not there.
+enum class IfAbsent { refuse, wait };
 
-struct SerialPortChoice {
+/// Bytes start to arrive once the event loop runs. Throws InputError and BadLinkAddress.
+std::unique_ptr<Link> open_link(const LinkAddress& address, IfAbsent if_absent = IfAbsent::refuse);
+
+struct LinkChoice {
   QString link;  ///< Ready for parse_link_address.
   QString description;
 };
 
-/// The serial ports that are there now, USB adapters first.
-QList<SerialPortChoice> serial_port_choices();
+/// The serial ports and CAN interfaces that are there now, USB adapters first.
+QList<LinkChoice> link_choices();
 
 }  // namespace packwatch::ground

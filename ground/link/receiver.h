@@ -7,6 +7,7 @@
 #include "common/frame.h"
 #include "ground/link/assembler.h"
 #include "ground/link/decoder.h"
+#include "ground/link/link_meter.h"
 #include "ground/link/timeline.h"
 #include "ground/pack/moment.h"
 
@@ -15,6 +16,9 @@ namespace packwatch::ground {
 /// Gets what a Receiver makes of the bytes, in log time.
 class Listener {
  public:
+  /// Each packet of our car, once, as it was sent.
+  virtual void on_packet(Bytes /*packet*/) {}
+  virtual void on_outage(const Outage& /*outage*/) {}
   virtual void on_segment(const Segment& segment) = 0;
   virtual void on_description(const Segment& segment, const Description& description) = 0;
   /// `newest` is true only for a live snapshot that is later than every one before it.
@@ -29,15 +33,21 @@ class Listener {
   ~Listener() = default;
 };
 
+struct OtherCar {
+  std::string name;
+  std::uint64_t packets = 0;
+};
+
+/// Over all the links together.
 struct LinkCounts {
   std::uint64_t bytes = 0;
   std::uint64_t packets = 0;
   std::uint64_t bad_frames = 0;  ///< Noise, damaged frames, and packets that make no sense.
   std::uint64_t strays = 0;      ///< From an earlier boot, with no place left in the log.
-  std::map<std::uint32_t, std::uint64_t> other_cars;  ///< Ignored packets, by car id.
+  std::map<std::uint32_t, OtherCar> other_cars;  ///< Ignored, by car id.
 };
 
-/// From a link's bytes to snapshots and events. It follows the first car that it hears.
+/// From the links' bytes to one stream of snapshots and events.
 class Receiver {
  public:
   using EventId = std::pair<std::uint32_t, std::uint32_t>;  ///< Boot id and number.
@@ -45,15 +55,33 @@ class Receiver {
   /// `known_events` are already in the log.
   Receiver(Listener& listener, Timeline timeline, std::set<EventId> known_events);
 
-  /// Forgets the car, the counts and any half-read frame.
-  void start_link(bool is_recording);
-  void receive(Bytes bytes, Moment now);
+  /// Forgets the car, the counts and any half-read frame. Without `only_car` it follows the first
+  /// car that it hears, though on a live link the log's own car gets a few seconds to speak first.
+  void start_links(const std::vector<std::string>& names, bool is_recording,
+                   std::optional<std::uint32_t> only_car = {});
+  void receive(Bytes bytes, Moment now, std::size_t link = 0);
   /// Passes on snapshots that are still waiting for a part.
   void flush() { snapshots_.flush(); }
 
   const LinkCounts& counts() const { return counts_; }
+  std::size_t links() const { return inputs_.size(); }
+  const LinkMeter& meter(std::size_t link) const { return inputs_.at(link).meter; }
 
  private:
+  struct Input {
+    LinkMeter meter;
+    FrameReader frames;
+  };
+
+  /// How much of one recent second has been passed on.
+  struct Second {
+    std::int64_t number = -1;
+    int live = 0;
+    bool refilled = false;
+  };
+
+  bool is_ours(const Packet& packet, Moment now);
+  bool is_news(const Snapshot& snapshot);
   void accept(Packet packet, Moment now);
   std::optional<Millis> place(const Packet& packet, Moment now);
   void deliver(const Snapshot& snapshot);
@@ -62,13 +90,17 @@ class Receiver {
   Listener& listener_;
   Timeline timeline_;
   std::set<EventId> known_events_;
-  FrameReader frames_;
+  std::vector<Input> inputs_;
+  SequenceWindow merged_;
+  std::array<Second, 512> seconds_{};
   Decoder decoder_;
   SnapshotAssembler snapshots_;
   DescriptionAssembler descriptions_;
 
   bool is_recording_ = false;
   std::optional<std::uint32_t> car_id_;
+  std::optional<Millis> first_heard_;
+  Millis outage_after_;
   std::optional<Millis> newest_live_;
   int strays_in_a_row_ = 0;
   LinkCounts counts_;

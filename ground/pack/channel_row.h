@@ -28,6 +28,7 @@ struct ChannelBar {
   bool highest = false;
   bool lowest = false;
   bool balancing = false;
+  bool old = false;  ///< From an earlier turn of a thin link.
 };
 
 struct ChannelRow {
@@ -38,5 +39,15 @@ struct ChannelRow {
 
 ChannelRow cell_row(const Snapshot& snapshot, const Limits& limits);
 ChannelRow sensor_row(const Snapshot& snapshot, const Limits& limits, bool charging);
+
+/// Marks the bars whose values are not from `latest`.
+template <class Q>
+ChannelRow marked_old(ChannelRow row, const std::vector<Reading<Q>>& latest) {
+  for (std::size_t i = 0; i < row.bars.size(); ++i) {
+    row.bars[i].old = row.bars[i].validity != latest[i].validity();
+    if (row.bars[i].old) row.bars[i].words += ", from an earlier turn";
+  }
+  return row;
+}
 
 }  // namespace packwatch::ground

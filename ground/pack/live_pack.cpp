@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "ground/pack/link_records.h"
+
 namespace packwatch::ground {
 namespace {
 
 constexpr std::size_t events_kept = 100;
-constexpr Millis gauges_last = 3500_ms;
+constexpr std::size_t turns_kept = 32;
+constexpr Millis turns_last = 60_s;
 constexpr Millis charging_memory = 10_s;
 
 void apply(const Event& trip, Snapshot& snapshot) {
@@ -21,6 +24,7 @@ void LivePack::start_link(bool from_recording) {
   from_recording_ = from_recording;
   latest_.reset();
   gauges_ = {};
+  turns_.clear();
   last_charging_.reset();
   unreflected_trip_.reset();
   asleep_ = false;
@@ -28,8 +32,12 @@ void LivePack::start_link(bool from_recording) {
 
 void LivePack::hear(const Snapshot& live, Moment now) {
   latest_ = live;
-  if (live.time - gauges_.time < gauges_last) latest_->gauges = gauges_.gauges;
+  if (live.time - gauges_.time < stale_after() * 3) latest_->gauges = gauges_.gauges;
   heard_at_ = now.steady;
+  if (live.summary) turns_.push_front(live);
+  while (!turns_.empty() &&
+         (turns_.size() > turns_kept || live.time - turns_.back().time > turns_last))
+    turns_.pop_back();
   asleep_ = !events_.empty() && events_.front().kind == EventKind::sleep &&
             events_.front().time >= live.time;
   if (live.status.flags.has(Flag::charging)) last_charging_ = live.time;
@@ -57,7 +65,26 @@ void LivePack::hear(const Event& event) {
 Freshness LivePack::freshness(Moment now) const {
   if (!latest_) return Freshness::nothing_yet;
   if (from_recording_) return Freshness::recording;
-  return age(now) < stale_after ? Freshness::live : Freshness::stale;
+  return age(now) < stale_after() ? Freshness::live : Freshness::stale;
+}
+
+Millis LivePack::stale_after() const {
+  if (description_) return silence_for_outage(description_->live_interval);
+  return silence_for_outage(latest_ && latest_->summary ? 1_s : snapshot_period);
+}
+
+Snapshot LivePack::with_earlier_turns() const {
+  Snapshot whole = latest_.value_or(Snapshot{});
+  const auto fill = [](auto& row, const auto& earlier) {
+    for (std::size_t i = 0; i < std::min(row.size(), earlier.size()); ++i) {
+      if (row[i].validity() == Validity::missing) row[i] = earlier[i];
+    }
+  };
+  for (const Snapshot& turn : turns_) {
+    fill(whole.cells, turn.cells);
+    fill(whole.sensors, turn.sensors);
+  }
+  return whole;
 }
 
 const Snapshot* LivePack::live(Moment now) const {

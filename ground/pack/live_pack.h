@@ -18,8 +18,6 @@ enum class Freshness {
 /// The latest that is known of the pack, and how old that is.
 class LivePack {
  public:
-  static constexpr Millis stale_after = 1500_ms;
-
   /// Another link was chosen, so the latest snapshot may be of another car.
   void start_link(bool from_recording);
   void hear(const Description& description) { description_ = description; }
@@ -30,6 +28,9 @@ class LivePack {
   void hear(const Event& event);
 
   Freshness freshness(Moment now) const;
+  Millis stale_after() const;
+  /// The latest snapshot, with the channels that a thin link brought in earlier turns.
+  Snapshot with_earlier_turns() const;
   Millis age(Moment now) const { return now.steady - heard_at_; }
   /// Check freshness() before showing it.
   const std::optional<Snapshot>& latest() const { return latest_; }
@@ -51,6 +52,7 @@ class LivePack {
   bool from_recording_ = false;
   std::optional<Description> description_;
   std::optional<Snapshot> latest_;
+  std::deque<Snapshot> turns_;
   GaugeReport gauges_;
   Millis heard_at_;
   std::optional<Millis> last_charging_;

@@ -10,6 +10,7 @@
 #include "common/gauges.h"
 #include "common/origin.h"
 #include "common/status.h"
+#include "common/summary.h"
 
 // What the ground knows of a car. Past the receiver, every time is log time: car time, continued
 // so that it keeps rising across reboots.
@@ -24,17 +25,14 @@ struct Snapshot {
   std::vector<Reading<Decicelsius>> sensors;
   std::vector<std::uint8_t> bleeding;  ///< One bit for each cell, as on the wire.
   Gauges gauges;  ///< These come apart from snapshots. LivePack and TripEvidence fill them in.
+  std::optional<Summary> summary;
 
-  Survey survey() const {
-    return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current,
-            gauges.supplemental()};
-  }
-
+  /// On a thin link, the summary speaks for the channels that were not sent.
+  Survey survey() const;
   /// The sum of the cells, if every one of them is known.
-  Reading<Millivolts> pack_voltage() const {
-    const Extremes<Millivolts> all = extremes<Millivolts>(cells);
-    return all.complete() && all.lowest ? Reading{all.sum} : Validity::missing;
-  }
+  Reading<Millivolts> pack_voltage() const;
+  /// The summary if there is one, and otherwise this instant's extremes.
+  Summary extremes() const;
 
   bool is_bleeding(std::size_t index) const {
     return index / 8 < bleeding.size() && (bleeding[index / 8] >> (index % 8) & 1) != 0;
@@ -56,6 +54,7 @@ struct Description {
   MilliampHours capacity;
   bool charger_resets_under_voltage = false;
   Systems systems;
+  Millis live_interval = snapshot_period;
   Limits limits;
 };
 

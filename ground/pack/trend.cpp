@@ -14,6 +14,10 @@ float plotted(const std::optional<Located<Q>>& extreme) {
   return extreme ? static_cast<float>(extreme->value.si()) : NAN;
 }
 
+float plotted(Reading<Milliamps> current) {
+  return current.valid() ? static_cast<float>(current.value().si()) : NAN;
+}
+
 /// Gathers the points of one pixel column into its lowest and highest, in time order.
 class Column {
  public:
@@ -43,13 +47,12 @@ void Trend::add(const Snapshot& snapshot) {
   const auto place = std::ranges::lower_bound(samples_, snapshot.time, {}, &Sample::time);
   if (place != samples_.end() && place->time == snapshot.time) return;
 
-  const Survey survey = snapshot.survey();
-  const float current =
-      survey.current.valid() ? static_cast<float>(survey.current.value().si()) : NAN;
+  const Summary ends = snapshot.extremes();
   samples_.insert(place,
                   {snapshot.time,
-                   {plotted(survey.cells.highest), plotted(survey.cells.lowest),
-                    plotted(survey.sensors.highest), plotted(survey.sensors.lowest), current}});
+                   {plotted(ends.highest_cell), plotted(ends.lowest_cell), plotted(ends.hottest),
+                    plotted(ends.coldest), plotted(ends.least_current), plotted(ends.most_current)},
+                   snapshot.origin == Origin::history});
   while (end() - samples_.front().time > span) samples_.pop_front();
 }
 
@@ -59,17 +62,39 @@ std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int colu
   std::vector<PlotPoint> points;
   Column column;
   std::optional<Millis> last;
+  bool after_refill = false;
   for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);
        sample != samples_.end() && sample->time <= to; ++sample) {
     const float value = sample->values[static_cast<std::size_t>(line)];
-    const bool gap = last && (std::isnan(value) || sample->time - *last > longest_step);
+    const Millis step =
+        std::max(sample->refilled || after_refill ? 1_s : longest_step, interval_ * 3 / 2);
+    const bool gap = last && (std::isnan(value) || sample->time - *last > step);
+    after_refill = sample->refilled;
     if (gap || (last && sample->time.count / width != last->count / width)) column.flush(points);
     if (gap) points.push_back({(*last + 1_ms).si(), NAN});
     last = std::isnan(value) ? std::nullopt : std::optional{sample->time};
     if (last) column.add({sample->time.si(), value});
+    if (last && line == Line::current)
+      column.add({(sample->time + 1_ms).si(), sample->values.back()});
   }
   column.flush(points);
   return points;
+}
+
+std::vector<Range<Millis>> Trend::refilled(Millis from, Millis to) const {
+  std::vector<Range<Millis>> spans;
+  bool continues = false;
+  for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);
+       sample != samples_.end() && sample->time <= to; ++sample) {
+    if (sample->refilled && continues && sample->time - spans.back().high <= 1_s) {
+      spans.back().high = sample->time;
+    } else if (sample->refilled) {
+      spans.push_back({sample->time, sample->time});
+    }
+    continues = sample->refilled;
+  }
+  std::erase_if(spans, [](const Range<Millis>& each) { return each.low == each.high; });
+  return spans;
 }
 
 }  // namespace packwatch::ground

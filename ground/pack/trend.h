@@ -22,6 +22,8 @@ class Trend {
 
   /// In any order. A time that is already there is left as it is.
   void add(const Snapshot& snapshot);
+  /// How often live snapshots come, which decides what counts as a gap.
+  void expect_every(Millis interval) { interval_ = interval; }
   void clear() { samples_.clear(); }
 
   bool empty() const { return samples_.empty(); }
@@ -30,14 +32,18 @@ class Trend {
   /// At most a lowest and a highest point in each of `columns`, so that no spike is lost and
   /// drawing costs what the pixels cost. Gaps in the data stay gaps.
   std::vector<PlotPoint> points(Line line, Millis from, Millis to, int columns) const;
+  /// The stretches that the car sent afterwards, at one snapshot a second.
+  std::vector<Range<Millis>> refilled(Millis from, Millis to) const;
 
  private:
   struct Sample {
     Millis time;
-    std::array<float, 5> values;
+    std::array<float, 6> values;  ///< One for each line, and then the other extreme of the current.
+    bool refilled;
   };
 
   std::deque<Sample> samples_;
+  Millis interval_ = snapshot_period;
 };
 
 }  // namespace packwatch::ground

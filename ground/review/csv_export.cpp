@@ -20,6 +20,11 @@ void add(std::string& row, const std::vector<Reading<Q>>& readings, std::size_t 
     add(row, i < readings.size() ? readings[i] : Reading<Q>{});
 }
 
+template <class Q>
+void add(std::string& row, const std::optional<Located<Q>>& extreme) {
+  add(row, extreme ? Reading{extreme->value} : Reading<Q>{});
+}
+
 }  // namespace
 
 void export_csv(const db::Reader& log, OutputFile& output) {
@@ -29,7 +34,9 @@ void export_csv(const db::Reader& log, OutputFile& output) {
   std::string row = "time_s,state,pack_v,current_a,soc_pct";
   for (int cell = 1; cell <= layout.cells; ++cell) row += fmt::format(",cell_{}_v", cell);
   for (int sensor = 1; sensor <= layout.sensors; ++sensor) row += fmt::format(",temp_{}_c", sensor);
-  output.write(row + ",speed_kmh,refilled\n");
+  output.write(row +
+               ",speed_kmh,refilled,min_cell_v,max_cell_v,min_temp_c,max_temp_c,min_current_a,max_"
+               "current_a\n");
 
   log.for_each_snapshot({}, end, [&](const Snapshot& snapshot) {
     const Status& status = snapshot.status;
@@ -42,8 +49,15 @@ void export_csv(const db::Reader& log, OutputFile& output) {
     add(row, snapshot.cells, layout.cells);
     add(row, snapshot.sensors, layout.sensors);
     add(row, status.speed);
-    row += snapshot.origin == Origin::live ? ",0\n" : ",1\n";
-    output.write(row);
+    row += snapshot.origin == Origin::live ? ",0" : ",1";
+    const Summary ends = snapshot.extremes();
+    add(row, ends.lowest_cell);
+    add(row, ends.highest_cell);
+    add(row, ends.coldest);
+    add(row, ends.hottest);
+    add(row, ends.least_current);
+    add(row, ends.most_current);
+    output.write(row += '\n');
   });
 }
 

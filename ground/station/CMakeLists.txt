@@ -3,5 +3,5 @@ packwatch_library(ground_station
   PUBLIC db ground_alarms ground_clearing ground_receiver)
 
 packwatch_library(ground_session MOC
-  SOURCES session.cpp stop_signals.cpp
-  PUBLIC ground_link ground_station)
+  SOURCES forwarder.cpp session.cpp stop_signals.cpp
+  PUBLIC common_net ground_link ground_station)

@@ -1,6 +1,10 @@
 #include "ground/station/session.h"
 
+#include <algorithm>
 #include <utility>
+
+#include "common/text/strings.h"
+#include "ground/link/device_link.h"
 
 namespace packwatch::ground {
 namespace {
@@ -11,36 +15,76 @@ FaultSet latched(const LivePack& pack) {
 
 }  // namespace
 
+std::vector<NamedLink> open_links(const std::vector<std::string>& addresses, IfAbsent if_absent) {
+  std::vector<LinkAddress> parsed;
+  std::ranges::transform(addresses, std::back_inserter(parsed), parse_link_address);
+  const auto files = std::ranges::count(parsed, LinkAddress::Kind::file, &LinkAddress::kind);
+  if (files > 0 && parsed.size() > 1) {
+    throw BadLinkAddress(
+        "A file cannot be merged with another link. Record them to the same log, one after the "
+        "other.");
+  }
+  std::vector<NamedLink> links;
+  links.reserve(parsed.size());
+  for (const LinkAddress& address : parsed)
+    links.push_back({address.text, open_link(address, if_absent)});
+  return links;
+}
+
+Forwarder open_forwarder(const std::vector<std::string>& addresses) {
+  Forwarder forwarder;
+  for (const std::string& address : addresses) forwarder.add(parse_link_address(address));
+  return forwarder;
+}
+
 Session::Session(const Station::Options& options, Clock clock)
     : clock_(std::move(clock)), station_(options) {
   connect(&ticker_, &QTimer::timeout, this, &Session::tick);
   ticker_.start(static_cast<int>(snapshot_period.count));
 }
 
-void Session::listen_to(const LinkAddress& address) {
-  link_.reset();  // First, since the new link may need the same port.
-  link_name_.clear();
-  listen_to(open_link(address), address.text);
+void Session::listen_to(std::vector<NamedLink> links) {
+  links_ = std::move(links);
+  finished_ = 0;
+  std::vector<std::string> names;
+  for (const auto& [name, link] : links_) {
+    connect(link.get(), &Link::received, this,
+            [this, index = names.size()](const QByteArray& bytes) { receive(index, bytes); });
+    connect(link.get(), &Link::finished, this, [this] {
+      if (++finished_ == links_.size()) Q_EMIT links_finished();
+    });
+    names.push_back(name);
+  }
+  station_.start_links(names, !links_.empty() && links_[0].link->is_recording());
 }
 
-void Session::listen_to(std::unique_ptr<Link> link, const std::string& name) {
-  link_ = std::move(link);
-  link_name_ = name;
-  link_trouble_.clear();
-  station_.start_link(link_->is_recording());
-  connect(link_.get(), &Link::received, this, &Session::receive);
-  connect(link_.get(), &Link::finished, this, &Session::link_finished);
-  connect(link_.get(), &Link::trouble, this, [this](const QString& trouble) {
-    link_trouble_ = trouble.toStdString();
-    Q_EMIT link_trouble_changed();
-  });
+void Session::forward_to(Forwarder forwarder) {
+  forwarder_ = std::move(forwarder);
+  station_.pass_on_to({[this](Bytes packet) { forwarder_.send_packet(packet); },
+                       [this](const Snapshot& snapshot) { forwarder_.send_live(snapshot); }});
 }
 
-void Session::receive(const QByteArray& bytes) {
+std::string Session::link_names() const {
+  std::vector<std::string> names;
+  std::ranges::transform(links_, std::back_inserter(names), &NamedLink::name);
+  return joined(names, " + ");
+}
+
+std::string Session::trouble_with(std::size_t link) const {
+  const std::string trouble = links_[link].link->trouble();
+  return trouble.empty() ? station_.receiver().meter(link).hint() : trouble;
+}
+
+std::string Session::link_trouble() const {
+  for (std::size_t link = 0; link < links_.size(); ++link) {
+    if (std::string trouble = trouble_with(link); !trouble.empty()) return trouble;
+  }
+  return "";
+}
+
+void Session::receive(std::size_t link, const QByteArray& bytes) {
   const FaultSet before = latched(station_.pack());
-  station_.receive(
-      {reinterpret_cast<const std::uint8_t*>(bytes.data()), static_cast<std::size_t>(bytes.size())},
-      now());
+  station_.receive(bytes_of(bytes), now(), link);
   if (latched(station_.pack()) != before) Q_EMIT changed();
 }
 

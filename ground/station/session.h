@@ -7,11 +7,23 @@
 #include <memory>
 
 #include "ground/link/link.h"
+#include "ground/station/forwarder.h"
 #include "ground/station/station.h"
 
 namespace packwatch::ground {
 
-/// A Station on Qt's event loop, fed by a link and a clock.
+struct NamedLink {
+  std::string name;
+  std::unique_ptr<Link> link;
+};
+
+/// Opens them all, or none. Throws InputError and BadLinkAddress.
+std::vector<NamedLink> open_links(const std::vector<std::string>& addresses,
+                                  IfAbsent if_absent = IfAbsent::refuse);
+/// Throws InputError and BadLinkAddress.
+Forwarder open_forwarder(const std::vector<std::string>& addresses);
+
+/// A Station on Qt's event loop, fed by links and a clock.
 class Session final : public QObject {
   Q_OBJECT
 
@@ -20,33 +32,37 @@ class Session final : public QObject {
 
   explicit Session(const Station::Options& options, Clock clock = moment_now);
 
-  /// Replaces the present link. Throws InputError, and then there is none.
-  void listen_to(const LinkAddress& address);
-  void listen_to(std::unique_ptr<Link> link, const std::string& name);
+  /// Replaces the present links. What they bring is merged into one stream.
+  void listen_to(std::vector<NamedLink> links);
+  void forward_to(Forwarder forwarder);
   void tick();
 
   Station& station() { return station_; }
   const Station& station() const { return station_; }
+  const Forwarder& forwarder() const { return forwarder_; }
   Moment now() const { return clock_(); }
-  bool has_link() const { return link_ != nullptr; }
-  const std::string& link_name() const { return link_name_; }
-  /// What is wrong with the link, if anything is.
-  const std::string& link_trouble() const { return link_trouble_; }
+  const std::vector<NamedLink>& links() const { return links_; }
+  /// "serial:/dev/ttyUSB0@57600 + can:can0".
+  std::string link_names() const;
+  /// What is wrong with a link, or with what it brings, if anything is.
+  std::string trouble_with(std::size_t link) const;
+  /// The first link's that has any.
+  std::string link_trouble() const;
 
  Q_SIGNALS:
   /// Ten times a second, and at once when a fault latches or clears.
   void changed();
-  void link_trouble_changed();
-  void link_finished();
+  /// Every link has come to its end.
+  void links_finished();
 
  private:
-  void receive(const QByteArray& bytes);
+  void receive(std::size_t link, const QByteArray& bytes);
 
   Clock clock_;
   Station station_;
-  std::unique_ptr<Link> link_;
-  std::string link_name_;
-  std::string link_trouble_;
+  Forwarder forwarder_;
+  std::vector<NamedLink> links_;
+  std::size_t finished_ = 0;
   QTimer ticker_;
 };
 

@@ -14,6 +14,7 @@ namespace {
 /// The longest that the screen waits for the disk after a click.
 constexpr Millis click_patience = 1_s;
 constexpr Millis closing_patience = 60_s;
+constexpr Millis link_report_interval = 30_s;
 
 Timeline timeline_of(const db::Reader& log) { return {log.segments(), log.end()}; }
 
@@ -38,6 +39,7 @@ AlarmBoard alarms_of(const db::Reader& log) {
 Station::Station(const Options& options)
     : log_path_(options.log_path),
       alarms_on_(options.alarms),
+      only_car_(options.only_car),
       writer_(log_path_),
       receiver_(*this, timeline_of(db::Reader{log_path_}), event_ids_of(db::Reader{log_path_})),
       alarms_(alarms_of(db::Reader{log_path_})),
@@ -70,30 +72,47 @@ void Station::resume(const db::Reader& log) {
   evidence_.hear(GaugeReport{tripped, Origin::at_trip, gauges_of(log.samples_at(tripped))});
 }
 
-void Station::start_link(bool is_recording) {
-  receiver_.start_link(is_recording);
+void Station::start_links(const std::vector<std::string>& names, bool is_recording) {
+  report_links();
+  receiver_.start_links(names, is_recording, only_car_);
   is_recording_ = is_recording;
   pack_.start_link(is_recording);
 }
 
-void Station::receive(Bytes bytes, Moment now) {
+void Station::receive(Bytes bytes, Moment now, std::size_t link) {
   now_ = now;
   // A recording's clears belong in the log too, so the checklist follows it while it is being read.
   if (!is_recording_) update_clearing();
-  receiver_.receive(bytes, now);
+  receiver_.receive(bytes, now, link);
   if (is_recording_) writer_.wait_for_room();
 }
 
 void Station::tick(Moment now) {
   now_ = now;
   const bool still_reading =
-      is_recording_ && pack_.latest() && pack_.age(now) < LivePack::stale_after;
+      is_recording_ && pack_.latest() && pack_.age(now) < pack_.stale_after();
   if (!still_reading) update_clearing();
   update_alarms();
+  if (!is_recording_ && now.steady - links_reported_at_ >= link_report_interval) report_links();
+}
+
+void Station::report_links() {
+  links_reported_at_ = now_.steady;
+  for (std::size_t link = 0; link < receiver_.links(); ++link) {
+    LinkReport report = receiver_.meter(link).totals();
+    report.wall = now_.wall;
+    report.time = pack_.latest() ? pack_.latest()->time : Millis{};
+    if (report.bytes > 0) writer_.add(report);
+  }
+}
+
+void Station::on_packet(Bytes packet) {
+  if (taps_.packet) taps_.packet(packet);
 }
 
 void Station::finish() {
   receiver_.flush();
+  report_links();
   if (!writer_.sync(closing_patience)) {
     const std::string failure = writer_.failure();
     throw std::runtime_error(failure.empty() ? log_path_ + ": the disk does not answer." : failure);
@@ -109,6 +128,7 @@ void Station::on_description(const Segment& segment, const Description& descript
   writer_.add(std::make_shared<const db::SegmentDescription>(
       db::SegmentDescription{segment.start, description}));
   pack_.hear(description);
+  trend_.expect_every(description.live_interval);
   clearing_.hear(description.systems);
 }
 
@@ -118,6 +138,7 @@ void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
   if (snapshot.origin != Origin::at_trip) trend_.add(snapshot);
   if (!newest) return;
   pack_.hear(snapshot, now_);
+  if (taps_.live) taps_.live(*pack_.latest());
   clearing_.observe(&*pack_.latest(), now_);
   update_alarms();
 }

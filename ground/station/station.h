@@ -25,13 +25,21 @@ class Station final : private Listener {
     std::string log_path;
     Checklist checklist;
     bool alarms = true;  ///< Off where nobody is there to hear them.
+    std::optional<std::uint32_t> only_car;
+  };
+
+  /// For passing the stream on.
+  struct Taps {
+    std::function<void(Bytes)> packet;
+    std::function<void(const Snapshot&)> live;
   };
 
   /// Carries on from whatever the log already holds. Throws InputError.
   explicit Station(const Options& options);
 
-  void start_link(bool is_recording);
-  void receive(Bytes bytes, Moment now);
+  void start_links(const std::vector<std::string>& names, bool is_recording);
+  void pass_on_to(Taps taps) { taps_ = std::move(taps); }
+  void receive(Bytes bytes, Moment now, std::size_t link = 0);
   /// Call several times a second: silence is news too.
   void tick(Moment now);
   /// Writes everything out. Throws std::runtime_error if the log could not take it.
@@ -46,6 +54,7 @@ class Station final : private Listener {
   /// Why nothing is being recorded; empty while all is well.
   std::string log_failure() const { return writer_.failure(); }
   const LinkCounts& counts() const { return receiver_.counts(); }
+  const Receiver& receiver() const { return receiver_; }
   const LivePack& pack() const { return pack_; }
   const Trend& trend() const { return trend_; }
   const TripEvidence& evidence() const { return evidence_; }
@@ -55,6 +64,8 @@ class Station final : private Listener {
  private:
   void resume(const db::Reader& log);
 
+  void on_packet(Bytes packet) override;
+  void on_outage(const Outage& outage) override { writer_.add(outage); }
   void on_segment(const Segment& segment) override;
   void on_description(const Segment& segment, const Description& description) override;
   void on_snapshot(const Snapshot& snapshot, bool newest) override;
@@ -62,12 +73,16 @@ class Station final : private Listener {
   void on_event(const Event& event) override;
   void on_trip(const Trip& trip) override;
 
+  void report_links();
   void update_clearing();
   void update_alarms();
   void raise(const std::vector<Condition>& conditions);
 
   std::string log_path_;
   bool alarms_on_;
+  std::optional<std::uint32_t> only_car_;
+  Taps taps_;
+  Millis links_reported_at_;
   bool is_recording_ = false;
   Moment now_;
   db::Writer writer_;  ///< First: it creates the log that the others start from.

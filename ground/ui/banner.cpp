@@ -23,13 +23,10 @@ QString symbol_of(Tone tone) {
 }
 
 std::string link_note(const Session& session) {
-  if (!session.has_link()) return "Choose the car's link below, and press Connect";
+  if (session.links().empty()) return "Choose the car's link below, and press Connect";
   if (!session.link_trouble().empty()) return session.link_trouble();
-  const LinkCounts& counts = session.station().counts();
-  if (counts.bytes > 0 && counts.packets == 0) {
-    return "Bytes arrive, but they are not Packwatch telemetry. Check the source and the baud rate";
-  }
-  return "Listening on " + session.link_name() + ". Check that the car and its radio are on";
+  if (!session.station().counts().other_cars.empty()) return "Only another car has been heard";
+  return "Listening on " + session.link_names() + ". Check that the car and its radio are on";
 }
 
 QString age_text(const LivePack& pack, Moment now) {

@@ -147,7 +147,7 @@ void ChannelChart::paint_bar(QPainter& painter, const Scale& scale, std::size_t 
   const bool valid = bar.validity == Validity::valid;
   const QRectF shape = scale.bar(index, valid ? scale.y(bar.value) : scale.area.top());
   auto [fill, ink] = colours_of(bar);
-  if (valid && old_because_.isEmpty()) {
+  if (valid && !bar.old && old_because_.isEmpty()) {
     painter.fillRect(shape, fill);
     painter.fillRect(QRectF{shape.topLeft(), QSizeF{shape.width(), 2}}, theme().ink(bar.tone));
   } else {

@@ -10,6 +10,7 @@ namespace packwatch::ground::ui {
 LinkPicker::LinkPicker() {
   setObjectName("link");
   setAccessibleName("Link");
+  setToolTip("To merge two links, put \" + \" between them");
   setEditable(true);
   setInsertPolicy(NoInsert);
   setCompleter(nullptr);
@@ -30,11 +31,12 @@ void LinkPicker::showPopup() {
 void LinkPicker::list_links() {
   const QString typed = currentText();
   clear();
-  for (const SerialPortChoice& port : serial_port_choices()) {
+  for (const LinkChoice& port : link_choices()) {
     addItem((port.link + "   " + port.description).trimmed(), port.link);
   }
   addItem("udp:127.0.0.1:5005   From this computer", "udp:127.0.0.1:5005");
   addItem("udp:0.0.0.0:5005   From the network", "udp:0.0.0.0:5005");
+  addItem("tritium:239.255.60.60   CAN-Ethernet bridge", "tritium:239.255.60.60");
   setCurrentIndex(-1);
   setEditText(typed);
 }

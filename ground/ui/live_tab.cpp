@@ -109,8 +109,10 @@ void LiveTab::refresh_channels() {
   if (freshness == Freshness::stale) {
     old = "NOT LIVE: " + qt(duration_text(pack.age(session_.now()))) + " old";
   }
-  cells_->show_row(cell_row(latest, pack.limits()), old);
-  sensors_->show_row(sensor_row(latest, pack.limits(), pack.lately_charging()), old);
+  const Snapshot whole = pack.with_earlier_turns();
+  cells_->show_row(marked_old(cell_row(whole, pack.limits()), latest.cells), old);
+  sensors_->show_row(
+      marked_old(sensor_row(whole, pack.limits(), pack.lately_charging()), latest.sensors), old);
 }
 
 void LiveTab::refresh_trends() {

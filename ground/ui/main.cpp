@@ -2,6 +2,8 @@
 #include <QFile>
 #include <QSettings>
 
+#include <algorithm>
+
 #include "common/cli/command_line.h"
 #include "common/cli/display.h"
 #include "common/text/input_error.h"
@@ -18,7 +20,9 @@ using namespace packwatch;
 using namespace packwatch::ground;
 
 struct Options {
-  std::string from;
+  std::vector<std::string> from;
+  std::vector<std::string> forward;
+  std::optional<std::uint32_t> car;
   std::string log;
   std::string checklist;
   bool demo = false;
@@ -38,7 +42,8 @@ Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
 
 std::unique_ptr<Session> open_session(const Options& options, const Checklist& checklist) {
   const auto open = [&](const QString& log) {
-    return std::make_unique<Session>(Station::Options{log.toStdString(), checklist});
+    return std::make_unique<Session>(
+        Station::Options{log.toStdString(), checklist, true, options.car});
   };
   if (!options.log.empty()) return open(QString::fromStdString(options.log));
 
@@ -56,8 +61,7 @@ std::unique_ptr<Session> open_session(const Options& options, const Checklist& c
 
 void run(const Options& options, char* program) {
   if (options.demo && !options.from.empty()) throw UsageError("Give --demo or --from, not both.");
-  std::optional<LinkAddress> address;
-  if (!options.from.empty()) address = parse_link_address(options.from);
+  std::ranges::for_each(options.from, parse_link_address);
   require_display("packwatch", "Run it on a desktop, or record with packwatch-cli");
 
   const StopSignals stop_signals;
@@ -66,17 +70,19 @@ void run(const Options& options, char* program) {
   stop_signals.watch();
 
   std::optional<ui::DemoCar> demo_car;
-  if (options.demo) address = demo_car.emplace().address();
-  std::unique_ptr<Link> link = address ? open_link(*address) : nullptr;
+  Forwarder forwarder = open_forwarder(options.forward);
+  std::vector<NamedLink> links = open_links(
+      options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
   QString complaint;
   const auto session = open_session(options, choose_checklist(options.checklist, complaint));
-  if (link) session->listen_to(std::move(link), address->text);
+  session->forward_to(std::move(forwarder));
+  session->listen_to(std::move(links));
 
   {
     QSettings settings{ui::config_file("station.ini"), QSettings::IniFormat};
     ui::Speaker speaker;
     ui::MainWindow window{*session, settings, [&](Severity severity) { speaker.play(severity); }};
-    if (!address) window.resume_link();
+    if (session->links().empty()) window.resume_link();
     if (!complaint.isEmpty()) window.complain(complaint);
     window.show();
     if (demo_car) demo_car->start([&](const QString& why) { window.complain(why); });
@@ -96,7 +102,12 @@ int main(int argc, char** argv) {
   Options options;
   line.top()
       .option("--from", options.from, "LINK",
-              "file:PATH, udp:HOST:PORT or serial:DEVICE@BAUD; by default the last one chosen")
+              "Such as serial:/dev/ttyUSB0@57600 or can:can0. May be repeated; by default the last "
+              "chosen")
+      .option("--forward", options.forward, "LINK",
+              "Send the stream on, by udp:, tcp:, mqtt:// or json:. May be repeated")
+      .option("--car", options.car, "ID",
+              "Follow only this car; by default the first that is heard")
       .option("--log", options.log, "RUN.db", "By default, one in ~/.local/share/packwatch/logs")
       .option("--checklist", options.checklist, "FILE.toml", "The team's own clearing checklist")
       .flag("--demo", options.demo, "Start a simulated solar car, and watch it")

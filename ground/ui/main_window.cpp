@@ -23,10 +23,20 @@ namespace {
 
 constexpr int fault_tab = 1;
 
-QString counts_text(const LinkCounts& counts) {
-  QString text = QString("%1 packets, %2 bad frames").arg(counts.packets).arg(counts.bad_frames);
-  for (const auto& other : counts.other_cars) text += QString(", ignoring car %1").arg(other.first);
-  return text;
+QString health_text(const Session& session) {
+  const Receiver& receiver = session.station().receiver();
+  QStringList parts;
+  for (std::size_t i = 0; i < session.links().size(); ++i) {
+    const auto& [name, link] = session.links()[i];
+    std::string words = session.trouble_with(i);
+    if (words.empty())
+      words = name.substr(0, name.find(':')) + ": " + receiver.meter(i).summary(session.now());
+    parts << qt(link->detail().empty() ? words : words + ", " + link->detail());
+  }
+  for (const auto& [id, car] : receiver.counts().other_cars)
+    parts << QString("Ignoring car %1 ").arg(id) + qt(car.name);
+  if (!session.forwarder().trouble().empty()) parts << qt(session.forwarder().trouble());
+  return parts.join("   |   ");
 }
 
 }  // namespace
@@ -54,6 +64,7 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   statusBar()->setContentsMargins(gap, 0, gap, 0);
   statusBar()->addWidget(log_status_ = new Text(Text::Fit::elided, sized(12)), 1);
   statusBar()->addWidget(link_status_ = new Text(Text::Fit::elided, sized(12)));
+  link_status_->setObjectName("link_status");
   log_status_->setObjectName("log_status");
 
   add_shortcut("F9", [this] { acknowledge(); });
@@ -86,7 +97,7 @@ QLayout* MainWindow::make_controls() {
   tab_bar_->setUsesScrollButtons(false);
 
   link_ = new LinkPicker;
-  link_->setEditText(qt(session_.link_name()));
+  link_->setEditText(qt(session_.link_names()));
   QPushButton* connect_button = button("Connect", "connect");
   connect(connect_button, &QPushButton::clicked, this, &MainWindow::connect_link);
   connect(link_->lineEdit(), &QLineEdit::returnPressed, this, &MainWindow::connect_link);
@@ -146,15 +157,22 @@ void MainWindow::save_layout() {
 
 void MainWindow::resume_link() {
   link_->setEditText(settings_.value("link").toString());
-  if (!link_->currentText().isEmpty()) connect_link();
+  if (!link_->currentText().isEmpty()) open_chosen_links(IfAbsent::wait);
 }
 
-void MainWindow::connect_link() {
+void MainWindow::connect_link() { open_chosen_links(IfAbsent::refuse); }
+
+void MainWindow::open_chosen_links(IfAbsent if_absent) {
+  const QString chosen = link_->currentText().trimmed();
+  std::vector<std::string> addresses;
+  for (const QString& address : chosen.split(" + ")) addresses.push_back(address.toStdString());
   try {
-    const LinkAddress address = parse_link_address(link_->currentText().trimmed().toStdString());
-    session_.listen_to(address);
+    std::ranges::for_each(addresses,
+                          parse_link_address);  // A typing slip must not stop the recording.
+    session_.listen_to({});                     // The new links may need the same ports.
+    session_.listen_to(open_links(addresses, if_absent));
     // A capture is read once; it is not what the next start should listen to.
-    if (address.kind != LinkAddress::Kind::file) settings_.setValue("link", qt(address.text));
+    if (!session_.links()[0].link->is_recording()) settings_.setValue("link", chosen);
     complain({});
   } catch (const BadLinkAddress& error) {
     complain(error.what());
@@ -199,9 +217,8 @@ void MainWindow::refresh_status() {
   log_status_->say(failure.empty() ? "Recording to " + home_shortened(qt(station.log_path()))
                                    : "NOT RECORDING. " + qt(failure),
                    failure.empty() ? Tone::idle : Tone::fault);
-  const std::string& trouble = session_.link_trouble();
-  link_status_->say(trouble.empty() ? counts_text(station.counts()) : qt(trouble),
-                    trouble.empty() ? Tone::idle : Tone::warning);
+  link_status_->say(health_text(session_),
+                    session_.link_trouble().empty() ? Tone::idle : Tone::warning);
 }
 
 }  // namespace packwatch::ground::ui

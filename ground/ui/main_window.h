@@ -15,7 +15,8 @@ class QTabBar;
 
 namespace packwatch::ground {
 class Session;
-}
+enum class IfAbsent;
+}  // namespace packwatch::ground
 
 namespace packwatch::ground::ui {
 
@@ -46,6 +47,7 @@ class MainWindow final : public QMainWindow {
   void save_layout();
 
   void connect_link();
+  void open_chosen_links(IfAbsent if_absent);
   void acknowledge();
   void set_look(Look look);
   void refresh();

@@ -85,11 +85,43 @@ class Lane {
     values().setTicks(extent.has_value());
     if (extent) values().setRange(range_to_show(*extent, lines, spec_.least_span));
     if (extent) std::ranges::for_each(lines, [&](const LimitLine& line) { draw(line); });
+    for (const Range<Millis>& span : trend.refilled(from, to))
+      shade((span.low - zero).si(), (span.high - zero).si());
     colour(time());
     colour(values());
   }
 
  private:
+  void shade(double from, double to) {
+    auto* band = new QCPItemRect(&plot_);
+    band->setClipAxisRect(rect_);
+    for (const auto& [corner, x, y] :
+         {std::tuple{band->topLeft, from, 0}, {band->bottomRight, to, 1}}) {
+      corner->setAxisRect(rect_);
+      corner->setAxes(&time(), &values());
+      corner->setTypeY(QCPItemPosition::ptAxisRectRatio);
+      corner->setCoords(x, y);
+    }
+    band->setLayer("grid");
+    band->setPen(Qt::NoPen);
+    band->setBrush(QBrush{theme().border, Qt::BDiagPattern});
+    if (spec_.place != Place::cell || time().coordToPixel(to) - time().coordToPixel(from) < 50)
+      return;
+    auto* label = new QCPItemText(&plot_);
+    label->position->setParentAnchor(band->bottom);
+    label->setPositionAlignment(Qt::AlignHCenter | Qt::AlignBottom);
+    label->setText("refilled");
+    style(*label);
+  }
+
+  static void style(QCPItemText& label) {
+    label.setClipToAxisRect(false);
+    label.setFont(sized(10));
+    label.setColor(theme().muted);
+    label.setBrush(theme().card);
+    label.setPadding({3, 0, 3, 0});
+  }
+
   void draw(const LimitLine& limit) {
     if (!values().range().contains(limit.value)) return;
     const auto place = [&](QCPAbstractItem* item, QCPItemPosition* position, double x) {
@@ -108,12 +140,8 @@ class Lane {
     auto* label = new QCPItemText(&plot_);
     place(label, label->position, limit.only_while_charging ? 0.2 : 0.01);
     label->setPositionAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-    label->setClipToAxisRect(false);
     label->setText("limit " + qt(limit.label));
-    label->setFont(sized(10));
-    label->setColor(theme().muted);
-    label->setBrush(theme().card);
-    label->setPadding({3, 0, 3, 0});
+    style(*label);
   }
 
   QCustomPlot& plot_;

@@ -48,7 +48,7 @@ void run() {
   const sim::Image image = sim::Image::unstamped();
   at_most(64, "flash, the same for every profile", static_cast<double>(image.flash().size()) / 1024,
           "KiB");
-  figure("RAM, with a stack of 12 KiB", static_cast<double>(image.ram_size()) / 1024, "KiB");
+  figure("RAM, with a stack of 6 KiB", static_cast<double>(image.ram_size()) / 1024, "KiB");
   for (const char* const name : {"solar", "eco", "formula"}) report(name, load_profile(name));
   report("192 cells on LTC6811", test::profile_with(192, 128));
   report("192 cells on BQ76PL536A", test::profile_with(192, 64, "bq76pl536a"));

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <cstdlib>
 #include <map>
 
 #include "tests/bench/bench.h"
@@ -66,6 +67,8 @@ void at_least(double target, const std::string& what, double value, const std::s
 /// An argument names the one group to run.
 int main(int argc, char** argv) {
   using namespace packwatch::bench;
+  setenv("QT_QPA_PLATFORM", "offscreen", 1);
+  setenv("QT_LOGGING_RULES", "default.warning=false", 0);
   if (argc > 1 && !groups().contains(argv[1])) {
     fmt::print(stderr, "The groups are:\n");
     for (const auto& group : groups()) fmt::print(stderr, "  {}\n", group.first);

@@ -18,7 +18,7 @@ void run() {
   const double recording = seconds_for([&] {
     const test::Scratch scratch;
     ground::Station station{{scratch.path("run.db"), ground::load_clearing_checklist(), false}};
-    station.start_link(true);
+    station.start_links({"file"}, true);
     for (Bytes rest = day.bytes; !rest.empty();) {
       const std::size_t count = std::min<std::size_t>(rest.size(), 65536);
       station.receive(rest.first(count), {});

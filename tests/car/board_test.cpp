@@ -26,7 +26,7 @@ TEST(Board, ATripDuringAJamIsReportedAfterIt) {
   car.world.cells[9].value = 4.2;
   car.run_for(5_s);
   car.world.radio_jammed = false;
-  car.run_for(100_ms);
+  car.run_for(1200_ms);
   EXPECT_EQ(car.trips().at(0).finding.channel, 10);
 }
 

@@ -53,10 +53,10 @@ TEST(Telemetry, AStationThatJoinsLateLearnsTheLimitsTheTripAndItsLeadUp) {
   TestCar car;
   car.run_for(20_s);
   car.world.sensors[6].value = 47;
-  car.run_for(60_s);
+  car.run_for(20_s);
   Heard late;
   car.also_to = [&](Bytes frame) { late.receive(frame); };
-  car.run_for(20_s);
+  car.run_for(70_s);
 
   ASSERT_TRUE(late.description && late.trip);
   EXPECT_EQ(late.description->digest, digest(car.profile.config));

@@ -1,18 +1,13 @@
-// The simulator and the recorder, talking over loopback and over a pair of pseudo-terminals.
+// The simulator and the recorder, talking over loopback and over pseudo-terminals.
 #include <fcntl.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 #include <poll.h>
-#include <termios.h>
 #include <unistd.h>
 
-#include <QProcess>
-#include <QThread>
-#include <QUdpSocket>
-
-#include <csignal>
+#include <filesystem>
 #include <thread>
 
-#include "tests/support/programs.h"
+#include "tests/support/running.h"
 
 namespace packwatch::test {
 namespace {
@@ -22,75 +17,108 @@ class PseudoTerminal {
   PseudoTerminal() {
     grantpt(master);
     unlockpt(master);
-    link = std::string{"serial:"} + ptsname(master) + "@57600";
+    path = ptsname(master);
   }
   PseudoTerminal(const PseudoTerminal&) = delete;
   PseudoTerminal& operator=(const PseudoTerminal&) = delete;
   ~PseudoTerminal() { close(master); }
 
-  bool has_bytes() const {
+  /// What the program at the other end has written.
+  std::string take() const {
     pollfd wanted{master, POLLIN, 0};
-    return poll(&wanted, 1, 10) > 0 && (wanted.revents & POLLIN) != 0;
+    std::string bytes(4096, '\0');
+    const bool any = poll(&wanted, 1, 20) > 0 && (wanted.revents & POLLIN) != 0;
+    bytes.resize(any ? static_cast<std::size_t>(
+                           std::max<ssize_t>(0, read(master, bytes.data(), bytes.size())))
+                     : 0);
+    return bytes;
   }
 
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
-  std::string link;
+  std::string path;
 };
 
 class LiveLink : public testing::Test {
  protected:
-  void start_recorder(const std::string& link) {
-    recorder.setReadChannel(QProcess::StandardError);
-    recorder.start(program_path("packwatch-cli").c_str(),
-                   {"record", "--from", link.c_str(), "--log", log.c_str()});
-    ASSERT_TRUE(recorder.waitForReadyRead());  // It says when it is listening.
+  Running record(const std::string& link) {
+    return {"packwatch-cli", {"record", "--from", link, "--log", log}};
   }
-  void simulate(const std::string& link) {
-    const auto trace = scratch.write("t.csv", "time_s,temp_4_c\n0,25\n1,50\n3,50\n");
-    const Finished finished = run_program(
-        "packwatch-sim", {"run", "solar", "--trace", trace, "--to", link, "--speed", "10"});
-    EXPECT_EQ(finished.status, 0) << finished.errors;
-  }
-  void expect_all_recorded() {
-    for (int tries = 0; tries < 200 && export_of(log).size() < 28; ++tries) QThread::msleep(100);
-    kill(static_cast<pid_t>(recorder.processId()), SIGINT);
-    ASSERT_TRUE(recorder.waitForFinished());
-    EXPECT_EQ(recorder.exitStatus(), QProcess::NormalExit);
-    EXPECT_EQ(recorder.exitCode(), 0);
-    EXPECT_EQ(export_of(log).size(), 28);
-    EXPECT_EQ(events_in(log, "trip").at(0).channel, 4);
+
+  /// Carries a run from the simulator's terminal to the recorder's.
+  void carry_a_trip(int sensor, const std::string& scheme, const PseudoTerminal& ground) {
+    const PseudoTerminal car;
+    const std::jthread radio{[&](const std::stop_token& stop) {
+      while (!stop.stop_requested()) {
+        const std::string bytes = car.take();
+        EXPECT_EQ(write(ground.master, bytes.data(), bytes.size()), bytes.size());
+      }
+    }};
+    simulate_a_trip(scratch, sensor, {"--to", scheme + car.path});
+    EXPECT_TRUE(trip_reaches(log, sensor));
   }
 
   Scratch scratch;
   std::string log = scratch.path("run.db");
-  QProcess recorder;
 };
 
-TEST_F(LiveLink, UdpCarriesARunAndSigintEndsTheRecording) {
-  QUdpSocket free_port;
-  ASSERT_TRUE(free_port.bind(QHostAddress::LocalHost));
-  const std::string link = "udp:127.0.0.1:" + std::to_string(free_port.localPort());
-  free_port.close();
-  start_recorder(link);
-  simulate(link);
-  expect_all_recorded();
+TEST_F(LiveLink, EachNetworkLinkCarriesARunAndTheCarsNextBootToo) {
+  int sensor = 0;
+  for (const char* const scheme : {"udp:", "tcp:", "tritium:"}) {
+    SCOPED_TRACE(scheme);
+    const std::string link = scheme + free_loopback_port();
+    Running recorder = record(link);
+    for (int boot = 0; boot < 2; ++boot) {
+      simulate_a_trip(scratch, ++sensor, {"--to", link});
+      EXPECT_TRUE(trip_reaches(log, sensor));
+    }
+    EXPECT_EQ(recorder.stop(), 0);
+  }
 }
 
-TEST_F(LiveLink, SerialCarriesARunAndNothingGoesBack) {
-  const PseudoTerminal car;
-  const PseudoTerminal ground;
-  start_recorder(ground.link);
-  const std::jthread radio{[&](const std::stop_token& stop) {
-    for (std::array<char, 512> bytes{}; !stop.stop_requested();) {
-      const ssize_t count = car.has_bytes() ? read(car.master, bytes.data(), bytes.size()) : 0;
-      if (count > 0) {
-        EXPECT_EQ(write(ground.master, bytes.data(), static_cast<std::size_t>(count)), count);
-      }
-    }
-  }};
-  simulate(car.link);
-  EXPECT_FALSE(ground.has_bytes());
-  expect_all_recorded();
+TEST_F(LiveLink, TwoLinksMergeWithoutDuplicates) {
+  const std::string radio = "udp:" + free_loopback_port();
+  const std::string bus = "tritium:" + free_loopback_port();
+  Running recorder{"packwatch-cli", {"record", "--from", radio, "--from", bus, "--log", log}};
+  simulate_a_trip(scratch, 1, {"--to", radio, "--to", bus, "--radio", "loss=0.5"});
+  ASSERT_TRUE(trip_reaches(log, 1));
+  EXPECT_EQ(export_of(log).at(20).at("time_s"), "2.300");
+}
+
+TEST_F(LiveLink, SerialResumesAfterTheAdapterIsPulledWithOneMessageAndNothingGoesBack) {
+  auto ground = std::make_unique<PseudoTerminal>();
+  const std::string name = scratch.path("radio");
+  std::filesystem::create_symlink(ground->path, name);
+  Running recorder = record("serial:" + name + "@57600");
+  carry_a_trip(1, "serial:", *ground);
+  EXPECT_EQ(ground->take(), "");
+
+  auto returned = std::make_unique<PseudoTerminal>();
+  std::filesystem::remove(name);
+  ground.reset();
+  ASSERT_TRUE(recorder.says("has gone"));
+  std::filesystem::create_symlink(returned->path, name);
+  ASSERT_TRUE(recorder.says("is back"));
+  carry_a_trip(2, "serial:", *returned);
+  EXPECT_EQ(std::ranges::count(recorder.errors(), '\n'), 3) << recorder.errors();
+}
+
+TEST_F(LiveLink, AnSlcanAdapterIsOpenedAndSentNoFrame) {
+  const PseudoTerminal adapter;
+  Running recorder = record("slcan:" + adapter.path + "@250000?listen-only");
+  std::string commands;
+  ASSERT_TRUE(soon([&] { return (commands += adapter.take()).ends_with("O\r"); }));
+  carry_a_trip(1, "slcan:", adapter);
+  EXPECT_EQ(commands + adapter.take(), "\rC\rS5\rM1\rL\rO\r");
+}
+
+TEST_F(LiveLink, TheStationRefusesToForwardTowardsTheCar) {
+  for (const char* const link :
+       {"can:nosuchcan0", "slcan:/dev/null@500000", "tritium:127.0.0.1", "serial:/dev/null"}) {
+    const Finished run = run_program(
+        "packwatch-cli", {"record", "--from", "file:/dev/null", "--log", log, "--forward", link});
+    EXPECT_EQ(run.status, 2);
+    EXPECT_THAT(run.errors, testing::HasSubstr("never sends"));
+  }
 }
 
 }  // namespace

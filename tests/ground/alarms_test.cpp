@@ -78,7 +78,7 @@ TEST_F(Watching, OldDataIsNeverShownAsLive) {
 
   restart_station();
   EXPECT_EQ(banner().title, "NO DATA");
-  station->start_link(true);
+  station->start_links({"file"}, true);
   link_up = true;
   run_for(1_s);
   EXPECT_EQ(banner().title, "RECORDING, NOT LIVE");

@@ -3,8 +3,11 @@
 #include <packwatch.pb.h>
 #include <rapidcheck.h>
 
+#include <sstream>
+
 #include "common/text/names.h"
 #include "common/text/strings.h"
+#include "tests/support/scratch.h"
 #include "tests/support/test_car.h"
 
 namespace packwatch::test {
@@ -36,6 +39,7 @@ wire::Packet snapshot_packet(std::uint32_t car, std::uint32_t boot, std::uint64_
   packet.set_car_id(car);
   packet.set_boot_id(boot);
   packet.set_time_ms(time);
+  packet.set_sequence(static_cast<std::uint32_t>(time / 100));
   packet.mutable_snapshot()->set_state(wire::STATE_CLOSED);
   packet.mutable_snapshot()->add_cell_steps_mv(3700);
   packet.mutable_snapshot()->add_cell_steps_mv(-5);
@@ -47,6 +51,16 @@ TEST(Receiver, ReadsWhatLibprotobufWritesAndSkipsFieldsFromTheFuture) {
   heard.receive(framed(snapshot_packet(1, 9, 500).SerializeAsString() + "\xF8\x07\x01"));
   EXPECT_EQ(heard.live.at(0).cells.at(1).value(), 3695_mV);
   EXPECT_FALSE(heard.live[0].status.current.valid());
+}
+
+TEST(Protocol, TheManualsExampleDecodes) {
+  const std::string page = bytes_of(source_file("docs/protocol.md"));
+  std::istringstream words{page.substr(page.find("\nframe ") + 7)};
+  Heard heard;
+  for (unsigned byte = 0; words >> std::hex >> byte;)
+    heard.receive(std::array{static_cast<std::uint8_t>(byte)});
+  EXPECT_EQ(heard.live.at(0).cells.at(1).value(), 3695_mV);
+  EXPECT_EQ(heard.live[0].time, 100_ms);
 }
 
 TEST(Receiver, TimeKeepsRisingAcrossAReboot) {
@@ -62,7 +76,7 @@ TEST(Receiver, AnotherTeamsCarIsCountedAndIgnored) {
   heard.receive(framed(snapshot_packet(1, 9, 0).SerializeAsString()));
   heard.receive(framed(snapshot_packet(2, 5, 100).SerializeAsString()));
   EXPECT_EQ(heard.live.size(), 1);
-  EXPECT_EQ(heard.receiver.counts().other_cars.at(2), 1);
+  EXPECT_EQ(heard.receiver.counts().other_cars.at(2).packets, 1);
 }
 
 TEST(Receiver, NoiseBetweenFramesIsCountedAndCostsNothing) {

@@ -22,7 +22,11 @@ TestCar::TestCar(Profile car, const std::function<void(sim::World&)>& prepare)
                          if (also_to) also_to(frame);
                        },
                    .image = image_ ? &*image_ : nullptr,
-                   .can = [this](const CanFrame& frame) { display.hear(frame); }}) {
+                   .can =
+                       [this](const CanFrame& frame) {
+                         display.hear(frame);
+                         if (on_can) on_can(frame);
+                       }}) {
   if (prepare) prepare(world);
   run_for(2_s);
 }

@@ -42,6 +42,7 @@ class TestCar final : private sim::Stimulus {
   Heard heard;
   sim::DriverDisplay display{profile.config};
   sim::ByteSink also_to;  ///< A second receiver.
+  sim::CanSink on_can;
 
  private:
   bool advance(Millis now, const sim::Observed& car, sim::World& real) override;

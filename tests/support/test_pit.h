@@ -32,7 +32,7 @@ class TestPit {
     station.reset();
     station = std::make_unique<ground::Station>(
         ground::Station::Options{log(), ground::load_clearing_checklist()});
-    station->start_link(false);
+    station->start_links({"radio"}, false);
   }
   /// Overheats sensor 3 until the car trips, and lets it cool.
   void trip() {

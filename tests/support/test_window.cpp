@@ -35,7 +35,9 @@ TestWindow::TestWindow(Profile profile)
     if (!link_up) return;
     Q_EMIT radio->received({reinterpret_cast<const char*>(frame.data()), std::ssize(frame)});
   };
-  session->listen_to(std::move(link), "serial:/dev/ttyUSB0@57600");
+  std::vector<ground::NamedLink> links;
+  links.push_back({"serial:/dev/ttyUSB0@57600", std::move(link)});
+  session->listen_to(std::move(links));
   window = std::make_unique<ground::ui::MainWindow>(
       *session, settings, [this](ground::Severity severity) { sounds.push_back(severity); });
   window->show();

@@ -1,7 +1,7 @@
 packwatch_library(car_sim_app
-  SOURCES image_command.cpp link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
+  SOURCES can_sink.cpp image_command.cpp link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
   PUBLIC car_sim Qt6::Widgets
-  PRIVATE Qt6::Network Qt6::SerialPort)
+  PRIVATE common_net Qt6::SerialPort)
 
 packwatch_program(packwatch-sim
   SOURCES main.cpp

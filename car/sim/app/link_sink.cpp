@@ -1,12 +1,14 @@
 #include "car/sim/app/link_sink.h"
 
+#include <fmt/core.h>
+
+#include <QCoreApplication>
 #include <QFile>
 #include <QFileInfo>
-#include <QHostInfo>
 #include <QSerialPort>
 #include <QThread>
-#include <QUdpSocket>
 
+#include "common/net/outlet.h"
 #include "common/text/input_error.h"
 
 namespace packwatch::sim {
@@ -45,31 +47,32 @@ class FileSink final : public LinkSink {
   QFile file_;
 };
 
-class UdpSink final : public LinkSink {
+class NetworkSink final : public LinkSink {
  public:
-  explicit UdpSink(const LinkAddress& address) : port_(address.port) {
-    const QString host = QString::fromStdString(address.target);
-    if (!host_.setAddress(host)) {
-      for (const QHostAddress& found : QHostInfo::fromName(host).addresses()) {
-        if (host_.protocol() != QAbstractSocket::IPv4Protocol) host_ = found;
-      }
-    }
-    if (host_.isNull() || port_ == 0) {
-      throw InputError(address.text, 0, "there is no such host and port",
-                       "Give the address that the station listens on");
-    }
+  explicit NetworkSink(const LinkAddress& address)
+      : address_(address), outlet_(open_network_outlet(address)) {
+    if (address.kind == LinkAddress::Kind::tcp)
+      fmt::print(stderr, "Waiting for a station to connect to {}.\n", address.text);
+    wait_until([this] { return outlet_->ready() || !outlet_->trouble().empty(); });
+    if (!outlet_->ready()) throw std::runtime_error(outlet_->trouble());
   }
   void write(Bytes bytes) override {
-    socket_.writeDatagram(to_qt(bytes), host_, port_);
+    outlet_->write(bytes);
     // UDP has no back-pressure, and a run at full speed would overflow the receiver.
-    QThread::usleep(50);
+    if (address_.kind == LinkAddress::Kind::udp) QThread::usleep(50);
   }
-  void flush() override {}
+  void flush() override {
+    wait_until([this] { return outlet_->drained(); });
+  }
 
  private:
-  QUdpSocket socket_;
-  QHostAddress host_;
-  std::uint16_t port_;
+  static void wait_until(const std::function<bool()>& done) {
+    for (QCoreApplication::processEvents(); !done(); QCoreApplication::processEvents())
+      QThread::msleep(1);
+  }
+
+  LinkAddress address_;
+  std::unique_ptr<Outlet> outlet_;
 };
 
 class SerialSink final : public LinkSink {
@@ -100,13 +103,18 @@ class SerialSink final : public LinkSink {
 
 }  // namespace
 
-std::unique_ptr<LinkSink> open_sink(const LinkAddress& address) {
+std::unique_ptr<LinkSink> open_byte_sink(const LinkAddress& address) {
   switch (address.kind) {
-    case LinkAddress::Kind::udp: return std::make_unique<UdpSink>(address);
+    case LinkAddress::Kind::file: return std::make_unique<FileSink>(address.target);
     case LinkAddress::Kind::serial: return std::make_unique<SerialSink>(address);
-    case LinkAddress::Kind::file: break;
+    case LinkAddress::Kind::json:
+      throw BadLinkAddress("A car sends no JSON. A station can, with --forward.");
+    default: return std::make_unique<NetworkSink>(address);
   }
-  return std::make_unique<FileSink>(address.target);
+}
+
+std::unique_ptr<LinkSink> open_sink(const LinkAddress& address) {
+  return address.is_can() ? open_can_sink(address) : open_byte_sink(address);
 }
 
 }  // namespace packwatch::sim

@@ -32,7 +32,10 @@ int main(int argc, char** argv) {
       .option("--trace", options.trace, "FILE.csv", "Values to inject, row by row")
       .option("--scenario", options.scenario, "NAME",
               "A name from: packwatch-sim scenarios PROFILE")
-      .required("--to", options.to, "file:PATH, udp:HOST:PORT or serial:DEVICE@BAUD")
+      .required("--to", options.to,
+                "A link, such as file:PATH, udp:HOST:PORT or can:vcan0. May be repeated")
+      .option("--radio", options.radio, "FAULTS",
+              "A bad radio, such as loss=0.3,bit_errors=1e-4,outage=60+300")
       .option("--speed", speed, "N|max", "Times real time; by default max to a file, otherwise 1")
       .option("--seed", options.seed, "N", "Picks the modelled pack's cell-to-cell spread")
       .flag("--emulate", options.emulate, "Run the firmware image in place of the host build")

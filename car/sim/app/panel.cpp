@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QGridLayout>
 #include <QGroupBox>
 #include <QLabel>
 #include <QPushButton>
@@ -32,11 +33,10 @@ Panel::Panel(const Profile& profile, PanelControls& controls, const DriverDispla
       readout_(new QLabel),
       meters_(new QLabel(QString::fromStdString(display.text()))) {
   setWindowTitle(QString("Simulated car: %1").arg(QString::fromStdString(profile.name())));
-  auto* layout = new QVBoxLayout(this);
-  layout->addWidget(make_dashboard());
-  layout->addWidget(make_controls(pull_over));
-  layout->addWidget(make_injector(profile.config));
-  layout->addStretch();
+  auto* layout = new QGridLayout(this);
+  layout->addWidget(make_dashboard(), 0, 0, 2, 1);
+  layout->addWidget(make_controls(pull_over), 0, 1);
+  layout->addWidget(make_injector(profile.config), 1, 1);
 
   // Bottom right, where it hides least of a station on the same screen.
   const QRect desktop = screen()->availableGeometry();

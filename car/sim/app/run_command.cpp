@@ -7,12 +7,14 @@
 #include <QThread>
 #include <QTimer>
 
+#include <algorithm>
 #include <cmath>
 #include <exception>
 #include <random>
 
 #include "car/sim/app/link_sink.h"
 #include "car/sim/app/panel.h"
+#include "car/sim/bad_radio.h"
 #include "car/sim/driver_display.h"
 #include "car/sim/emulator/image.h"
 #include "car/sim/scenario.h"
@@ -27,6 +29,26 @@ namespace packwatch::sim {
 namespace {
 
 constexpr int slice_ms = 10;
+
+/// Every link that the run goes to.
+class Sinks final : public LinkSink {
+ public:
+  explicit Sinks(const std::vector<LinkAddress>& addresses) {
+    for (const LinkAddress& address : addresses) sinks_.push_back(open_sink(address));
+  }
+  void write(Bytes bytes) override {
+    for (const auto& sink : sinks_) sink->write(bytes);
+  }
+  void write_can(const CanFrame& frame) override {
+    for (const auto& sink : sinks_) sink->write_can(frame);
+  }
+  void flush() override {
+    for (const auto& sink : sinks_) sink->flush();
+  }
+
+ private:
+  std::vector<std::unique_ptr<LinkSink>> sinks_;
+};
 
 /// Runs a simulation in slices, at a multiple of real time.
 class Pace {
@@ -90,7 +112,9 @@ std::unique_ptr<QCoreApplication> make_application(bool windows) {
 }  // namespace
 
 void run(const RunOptions& options) {
-  const LinkAddress address = parse_link_address(options.to);
+  std::vector<LinkAddress> addresses;
+  std::ranges::transform(options.to, std::back_inserter(addresses), parse_link_address);
+  const RadioFaults faults = parse_radio_faults(options.radio);
   const Profile profile = load_profile(options.profile);
   Fingerprint inputs;
   inputs.add(static_cast<std::int64_t>(digest(profile.config)), options.seed.value_or(1));
@@ -114,20 +138,34 @@ void run(const RunOptions& options) {
 
   // A capture is the same every time. On a live link each run needs its own boot id, or a station
   // that heard the last run would take this one for a repeat of it.
-  const bool to_file = address.kind == LinkAddress::Kind::file;
+  const bool to_file = std::ranges::all_of(addresses, [](const LinkAddress& address) {
+    return address.kind == LinkAddress::Kind::file;
+  });
   const auto boot_id = to_file || options.seed ? static_cast<std::uint32_t>(inputs.value() >> 16)
                                                : std::random_device{}();
 
   std::optional<Image> image;
   if (options.emulate) image = Image::for_profile(profile);
   const auto application = make_application(options.panel);
-  const std::unique_ptr<LinkSink> sink = open_sink(address);
+  Sinks sink{addresses};
   PanelControls controls{profile.config, *stimulus};
   DriverDisplay display{profile.config};
-  Setup setup{[&](Bytes frame) { sink->write(frame); }, boot_id, image ? &*image : nullptr};
-  if (options.panel) setup.can = [&](const CanFrame& frame) { display.hear(frame); };
-  Simulation simulation{profile, controls, setup};
-  Pace pace{simulation, *sink, options.speed.value_or(to_file && !options.panel ? INFINITY : 1)};
+  BadRadio air{faults, options.seed.value_or(1), [&](Bytes bytes) { sink.write(bytes); }};
+  Simulation simulation{profile,
+                        controls,
+                        {.radio =
+                             [&](Bytes frame) {
+                               options.radio.empty() ? sink.write(frame)
+                                                     : air.send(frame, simulation.now());
+                             },
+                         .first_boot_id = boot_id,
+                         .image = image ? &*image : nullptr,
+                         .can =
+                             [&](const CanFrame& frame) {
+                               sink.write_can(frame);
+                               if (options.panel) display.hear(frame);
+                             }}};
+  Pace pace{simulation, sink, options.speed.value_or(to_file && !options.panel ? INFINITY : 1)};
 
   if (options.panel) {
     Panel panel{profile, controls, display, pull_over};

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace packwatch::sim {
 
@@ -10,7 +11,8 @@ struct RunOptions {
   std::string profile;
   std::string trace;
   std::string scenario;
-  std::string to;
+  std::vector<std::string> to;
+  std::string radio;
   std::optional<double> speed;  ///< Times real time; infinity is as fast as possible.
   std::optional<std::uint32_t> seed;
   bool panel = false;
