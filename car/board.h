@@ -1,5 +1,7 @@
 #pragma once
 
+#include "car/management/charge_memo.h"
+#include "car/management/elcon.h"
 #include "car/protection/signals.h"
 #include "car/telemetry/radio.h"
 #include "common/can_frame.h"
@@ -17,6 +19,14 @@ class Board {
   virtual void drive(const Outputs& outputs) = 0;
   /// Called in every cycle. Stores `retained` if it differs from what is stored.
   virtual void retain(const Retained& retained) = 0;
+
+  /// The state of charge that was last stored.
+  virtual std::optional<ChargeMemo> stored_charge() = 0;
+  /// Stores it, if it has moved enough to be worth the flash's wear.
+  virtual void store_charge(ChargeMemo charge) = 0;
+  virtual void manage(const CellMask& bleeding, bool charger_relay) = 0;
+  virtual std::optional<ChargerStatus> charger_status() = 0;
+
   virtual Radio& radio() = 0;
   /// False if the controller has no room for it.
   virtual bool can_send(const CanFrame& frame) = 0;

@@ -10,7 +10,7 @@ Firmware::Firmware(const Config& config, Board& board, const Boot& boot)
     : config_(config),
       board_(board),
       protection_(config, boot),
-      charge_(config),
+      management_(config, board.stored_charge()),
       sender_(config, boot.id, protection_) {}
 
 void Firmware::cycle(Millis now) {
@@ -20,7 +20,7 @@ void Firmware::cycle(Millis now) {
   board_.drive(outputs);
   board_.retain(protection_.retained());
 
-  charge_.update(protection_.survey(), now);
+  management_.count(protection_.survey(), now);
   if (!was_latched && !protection_.retained().latched.empty()) {
     sender_.freeze(now, status(), gauges());
   }
@@ -40,7 +40,7 @@ void Firmware::cycle(Millis now) {
 void Firmware::take_snapshots(Millis now) {
   const auto publish = [&] {
     snapshot_.take_channels(protection_.readings());
-    snapshot_.status.charge = charge_.charge();
+    manage();
     sender_.publish(snapshot_, gauges());
     awaiting_scan_ = false;
   };
@@ -53,6 +53,17 @@ void Firmware::take_snapshots(Millis now) {
     awaiting_scan_ = true;
   }
   if (awaiting_scan_ && inputs_.scanned_at >= snapshot_.time) publish();
+}
+
+void Firmware::manage() {
+  const bool second_is_up = management_.update(snapshot_, board_.charger_status());
+  snapshot_.status.charge = status().charge;
+  snapshot_.bleeding = management_.balancer().bleeding();
+  board_.manage(snapshot_.bleeding, management_.charger().relay());
+  if (!second_is_up) return;
+  if (const std::optional<CanFrame> command = management_.charger().command())
+    board_.can_send(*command);
+  if (const std::optional<ChargeMemo> known = management_.charge()) board_.store_charge(*known);
 }
 
 void Firmware::feed_display(std::uint32_t first_id) {
@@ -77,12 +88,13 @@ Gauges Firmware::gauges() const {
     gauges.set_count(Gauge::open_links, static_cast<int>(seen.open_links.bits()));
     gauges.set_count(Gauge::light, static_cast<int>(seen.light));
   }
+  management_.report(gauges);
   return gauges;
 }
 
 Status Firmware::status() const {
   Status status = protection_.status();
-  status.charge = charge_.charge();
+  if (const std::optional<ChargeMemo> known = management_.charge()) status.charge = known->charge;
   return status;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "car/board.h"
-#include "car/management/charge_counter.h"
+#include "car/management/management.h"
 #include "car/protection/protection.h"
 #include "car/telemetry/sender.h"
 #include "common/config.h"
@@ -21,6 +21,7 @@ class Firmware {
  private:
   Firmware(const Config& config, Board& board, const Boot& boot);
   void take_snapshots(Millis now);
+  void manage();
   void feed_display(std::uint32_t first_id);
   Status status() const;
   Gauges gauges() const;
@@ -29,7 +30,7 @@ class Firmware {
   Board& board_;
   Inputs inputs_;
   Protection protection_;
-  ChargeCounter charge_;
+  Management management_;
   Sender sender_;
 
   Snapshot snapshot_;

@@ -1,5 +1,6 @@
 # Every library comes from a Debian 12 package; packaging/debian-packages.txt names them.
 find_package(CLI11 REQUIRED)
+find_package(Eigen3 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Protobuf REQUIRED)

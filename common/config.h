@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "common/charging.h"
 #include "common/fixed_list.h"
 #include "common/hardware.h"
 #include "common/limit.h"
@@ -94,6 +95,9 @@ struct Config {
   std::optional<ChargerReset> charger_reset;
   std::optional<Supplemental> supplemental;
   std::optional<ShutdownRules> shutdown;
+  std::optional<FittedModel> model;  ///< Without one, the charge is only counted.
+  std::optional<ChargerSettings> charger;
+  std::optional<BalancingSettings> balancing;
   Hardware hardware;
   std::int32_t link_bytes_per_second = 0;
 };

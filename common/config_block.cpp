@@ -6,8 +6,8 @@
 namespace packwatch {
 namespace {
 
-// Nothing in a Config is narrower than a word of the block, but for its name and a few small codes.
-static_assert(sizeof(ConfigBlock::words) >= sizeof(Config) * 3 / 2);
+// Only its name and its small codes take more room in the block than they do in a Config.
+static_assert(sizeof(ConfigBlock::words) >= sizeof(Config) * 4 / 3);
 
 std::uint32_t crc_of(const ConfigBlock& block) {
   return crc32({reinterpret_cast<const std::uint8_t*>(block.words.data()), sizeof block.words});

@@ -34,6 +34,7 @@ class ConfigFields {
     each(c.cell.capacity, c.cell.resistance_micro_ohm, c.cell.rest_voltage);
     each(c.hardware.display_id, c.hardware.telemetry_id, c.hardware.can_bit_rate,
          c.hardware.radio_baud);
+    each(c.model, c.charger, c.balancing);
     const auto warnings = [this](auto& limits) {
       for (auto& limit : limits) one(limit.warn);
     };
@@ -85,6 +86,9 @@ class ConfigFields {
   void one(Limit<Q>& l) {
     each(l.fault, l.place, l.trip, l.clear, l.deadline, l.passive);
   }
+  void one(FittedModel& m) { each(m.rest_voltage, m.temperatures, m.micro_ohms); }
+  void one(ChargerSettings& c) { each(c.kind, c.current, c.full_cell, c.end_current); }
+  void one(BalancingSettings& b) { each(b.from, b.within, b.bleed_current, b.hottest); }
   void one(Precharge& p) { each(p.percent, p.timeout); }
   void one(ChargerReset& r) { each(r.lowest_cell, r.sleep_after); }
   void one(Supplemental& s) { each(s.nominal, s.current_range); }

@@ -20,6 +20,14 @@ enum class Gauge : std::uint8_t {
   insulation_state = 5,
   open_links = 6,
   light = 7,
+  soc_uncertainty_pct = 8,
+  energy_wh = 9,
+  allowed_current_a = 10,
+  charge_phase = 11,
+  charge_stop = 12,
+  charger_v = 13,
+  charger_a = 14,
+  charger_flags = 15,
 };
 
 struct GaugeInfo {
@@ -39,6 +47,14 @@ inline constexpr std::array gauge_table{
     GaugeInfo{"insulation_state"},
     GaugeInfo{"open_links"},
     GaugeInfo{"light"},
+    GaugeInfo{"soc_uncertainty_pct", &percent},
+    GaugeInfo{"energy_wh", &watt_hour},
+    GaugeInfo{"allowed_current_a", &ampere},
+    GaugeInfo{"charge_phase"},
+    GaugeInfo{"charge_stop"},
+    GaugeInfo{"charger_v", &volt},
+    GaugeInfo{"charger_a", &ampere},
+    GaugeInfo{"charger_flags"},
 };
 
 constexpr const GaugeInfo& info(Gauge gauge) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -11,6 +12,8 @@ namespace packwatch {
 
 inline constexpr std::size_t max_cells = 192;
 inline constexpr std::size_t max_sensors = 128;
+
+using CellMask = std::bitset<max_cells>;
 
 /// Why a reading cannot be trusted. The numbers are those of the wire protocol.
 enum class Validity : std::uint8_t {

@@ -20,6 +20,7 @@ inline constexpr Unit km_per_hour{"km/h", 10, 0};
 inline constexpr Unit percent{"%", 100, 0};
 inline constexpr Unit second{"s", 1000, 1};
 inline constexpr Unit kilohm{"kΩ", 1, 0};
+inline constexpr Unit watt_hour{"Wh", 10, 0};
 inline constexpr Unit plain_number{"", 1, 0};
 inline constexpr Unit ampere_hour{"Ah", 1000, 1};
 
@@ -55,6 +56,7 @@ using Decicelsius = Quantity<celsius>;
 using Speed = Quantity<km_per_hour>;
 using Centipercent = Quantity<percent>;
 using MilliampHours = Quantity<ampere_hour>;
+using WattHours = Quantity<watt_hour>;
 using Kilohms = Quantity<kilohm>;
 using Millis = Quantity<second, std::int64_t>;
 

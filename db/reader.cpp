@@ -167,6 +167,19 @@ std::vector<Sample> Reader::samples_at(Millis time) const {
   return all;
 }
 
+std::vector<ChargeRecord> Reader::charges() const {
+  std::vector<ChargeRecord> all;
+  query(
+      "SELECT start_ms, end_ms, taper_ms, amp_hours, watt_hours, highest_cell_mv, spread_mv, "
+      "hottest_dc, ended_because FROM charges ORDER BY 1",
+      [&](const Statement& row) {
+        ChargeRecord& c = all.emplace_back();
+        row.read(c.start, c.end, c.taper_from, c.amp_hours, c.watt_hours, c.highest_cell, c.spread,
+                 c.hottest, c.ended_because);
+      });
+  return all;
+}
+
 std::vector<Outage> Reader::outages() const {
   std::vector<Outage> all;
   query("SELECT from_ms, to_ms FROM outages ORDER BY 1", [&](const Statement& row) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "db/sqlite.h"
+#include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
 #include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
@@ -17,7 +18,7 @@ namespace packwatch::db {
 /// InputError.
 class Reader {
  public:
-  static constexpr Millis forever{INT64_MAX};
+  static constexpr Millis end_of_time{INT64_MAX};
 
   explicit Reader(const std::string& path);
 
@@ -35,6 +36,7 @@ class Reader {
   std::optional<ground::Snapshot> freeze_frame(Millis trip_time) const;
   std::vector<ground::Sample> samples_at(Millis time) const;
   /// In time order.
+  std::vector<ground::ChargeRecord> charges() const;
   std::vector<ground::Outage> outages() const;
   std::vector<Event> events() const;
 

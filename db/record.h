@@ -3,6 +3,7 @@
 #include <memory>
 #include <variant>
 
+#include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
 #include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
@@ -19,6 +20,6 @@ struct SegmentDescription {
 using Record = std::variant<ground::Snapshot, Event, ground::Segment,
                             std::shared_ptr<const SegmentDescription>, ground::RaisedAlarm,
                             ground::Acknowledgement, ground::ChecklistEntry, ground::Samples,
-                            ground::LinkReport, ground::Outage>;
+                            ground::LinkReport, ground::Outage, ground::ChargeRecord>;
 
 }  // namespace packwatch::db

@@ -96,6 +96,18 @@ CREATE TABLE extremes (
   pack_mv INTEGER
 ) STRICT;
 
+CREATE TABLE charges (
+  start_ms INTEGER PRIMARY KEY,
+  end_ms INTEGER NOT NULL,
+  taper_ms INTEGER,
+  amp_hours REAL NOT NULL,
+  watt_hours REAL NOT NULL,
+  highest_cell_mv INTEGER NOT NULL,
+  spread_mv INTEGER NOT NULL,
+  hottest_dc INTEGER NOT NULL,
+  ended_because TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE outages (
   from_ms INTEGER PRIMARY KEY,
   to_ms INTEGER NOT NULL

@@ -70,6 +70,12 @@ void Tables::put(const ground::Snapshot& snapshot) {
                 s.most_current, s.pack, snapshot.origin == Origin::history);
 }
 
+void Tables::put(const ground::ChargeRecord& c) {
+  connection_.prepare("INSERT OR REPLACE INTO charges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(c.start, c.end, c.taper_from, c.amp_hours, c.watt_hours, c.highest_cell, c.spread,
+           c.hottest, c.ended_because);
+}
+
 void Tables::put(const ground::Outage& outage) {
   connection_.prepare("INSERT OR IGNORE INTO outages VALUES (?, ?)").run(outage.from, outage.to);
 }

@@ -19,6 +19,7 @@ class Tables {
   void put(const ground::Samples& samples);
   void put(const ground::Outage& outage);
   void put(const ground::LinkReport& r);
+  void put(const ground::ChargeRecord& c);
   void put(const Event& event);
   void put(const ground::Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);

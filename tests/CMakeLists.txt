@@ -4,7 +4,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 packwatch_library(test_support
-  SOURCES support/programs.cpp support/scratch.cpp support/test_car.cpp support/traffic.cpp
+  SOURCES support/charge_error.cpp support/programs.cpp support/scratch.cpp support/test_car.cpp support/traffic.cpp
   PUBLIC car_sim ground_station Qt6::Core)
 target_compile_definitions(test_support PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
@@ -28,7 +28,7 @@ gtest_discover_tests(test-car DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREF
 add_dependencies(test-car firmware)
 
 packwatch_tests(test-car-parts
-  SOURCES car/drivers_test.cpp car/image_test.cpp car/latch_store_test.cpp car/protection_test.cpp
+  SOURCES car/charging_test.cpp car/drivers_test.cpp car/image_test.cpp car/latch_store_test.cpp car/protection_test.cpp
           car/simulator_test.cpp)
 add_dependencies(test-car-parts firmware)
 
@@ -47,12 +47,14 @@ add_subdirectory(search)
 
 packwatch_tests(test-ground
   SOURCES common/frame_test.cpp common/profile_test.cpp common/text_test.cpp db/log_test.cpp
-          ground/alarms_test.cpp ground/clearing_test.cpp ground/link_formats_test.cpp
+          ground/alarms_test.cpp ground/charge_test.cpp
+          ground/clearing_test.cpp ground/link_formats_test.cpp
           ground/outage_test.cpp ground/protocol_test.cpp
   PRIVATE proto)
 
 packwatch_tests(test-programs
-  SOURCES end_to_end/command_line_test.cpp end_to_end/drive_cycles_test.cpp
+  SOURCES end_to_end/cell_model_test.cpp end_to_end/command_line_test.cpp
+          end_to_end/drive_cycles_test.cpp
           end_to_end/live_links_test.cpp end_to_end/sharing_test.cpp support/running.cpp
   PRIVATE Qt6::Network)
 add_dependencies(test-programs packwatch packwatch-cli packwatch-sim)
@@ -67,6 +69,6 @@ packwatch_tests(test-window
   PRIVATE test_window)
 
 packwatch_program(packwatch-bench
-  SOURCES bench/firmware_bench.cpp bench/latency_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
+  SOURCES bench/charge_bench.cpp bench/firmware_bench.cpp bench/latency_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
   PRIVATE benchmark::benchmark test_window)
 add_dependencies(packwatch-bench firmware)

@@ -26,7 +26,7 @@ foreach(source IN LISTS own portable)
   set(exceptions $<$<STREQUAL:${name},car/telemetry/encoder.cpp>:-fexceptions>)
   # What runs in every cycle is built for speed, and the rest for size.
   set(level -Os)
-  if(name MATCHES "protection/|wired_board|outbox|stm32_hal|charge_|car/firmware|monitor.cpp")
+  if(name MATCHES "protection/|wired_board|outbox|stm32_hal|charge_counter|car/firmware|monitor.cpp")
     set(level -O2)
   endif()
   add_custom_command(OUTPUT ${object}

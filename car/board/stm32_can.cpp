@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "car/board/registers.h"
+#include "common/charging.h"
 
 namespace packwatch::board {
 namespace {
@@ -29,7 +30,7 @@ bool start_can(const Hardware& hardware, std::uint32_t apb1_hz) {
   can1::fm1r.write(1);
   can1::fs1r.write(1);
   can1::f0r1.write(identifier(hardware.wavesculptor_id + 3, false));
-  can1::f0r2.write(identifier(hardware.wavesculptor_id + 3, false));
+  can1::f0r2.write(identifier(elcon_status_id, true));
   can1::fa1r.write(1);
   can1::fmr.clear(bit(0));
   can1::mcr.write(bit(6) | bit(2));  // Recover from bus-off, and send in order.

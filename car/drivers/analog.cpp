@@ -13,7 +13,7 @@ constexpr std::int32_t hall_swing = analog_full_scale * 2 / 5;
 
 std::int32_t scaled(std::int32_t counts, std::int32_t range, std::int32_t span) {
   return static_cast<std::int32_t>(
-      (std::int64_t{counts} * range * 2 + (counts < 0 ? -span : span)) / (2 * span));
+      (std::int64_t{counts} * range * 2 + (counts < 0 ? -span : span)) / (std::int64_t{2} * span));
 }
 
 }  // namespace

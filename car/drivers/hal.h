@@ -40,6 +40,7 @@ enum class Output : std::uint8_t {
   healthy,
   supplemental,
   radio_power,
+  charger_relay,
 };
 
 enum class Analog : std::uint8_t {

@@ -38,6 +38,14 @@ constexpr std::uint32_t has_value = 1U << 29;
 constexpr std::uint32_t has_limit = 1U << 30;
 constexpr std::uint32_t start_blocked = 1U << 31;
 
+// The latched_high word has eight more faults, then the charge plus one, then its uncertainty.
+static_assert(fault_table.size() <= 40);
+constexpr int charge_shift = 8;
+constexpr int uncertainty_shift = 22;
+constexpr std::int32_t most_uncertainty = 1023;
+constexpr Centipercent worth_storing{50};
+constexpr std::size_t slots_kept_for_faults = 64;
+
 std::uint32_t crc_of(std::span<const std::uint32_t> record) {
   return crc32({reinterpret_cast<const std::uint8_t*>(record.data()), crc * sizeof record[0]});
 }
@@ -49,7 +57,7 @@ std::uint32_t word(T value) {
 
 }  // namespace
 
-LatchStore::Record LatchStore::encode(const Retained& retained, std::uint32_t serial) {
+LatchStore::Record LatchStore::encode(const Retained& retained, std::uint32_t serial) const {
   const Event& first = retained.first;
   const Finding& finding = first.finding;
   Record record{};
@@ -57,6 +65,11 @@ LatchStore::Record LatchStore::encode(const Retained& retained, std::uint32_t se
   record[sequence] = serial;
   record[latched_low] = word(retained.latched.bits());
   record[latched_high] = word(retained.latched.bits() >> 32);
+  if (charge_) {
+    record[latched_high] |= word(charge_->charge.count + 1) << charge_shift |
+                            word(std::min(charge_->uncertainty.count, most_uncertainty))
+                                << uncertainty_shift;
+  }
   record[boot_id] = first.boot_id;
   record[number] = first.number;
   record[time_low] = word(first.time.count);
@@ -73,8 +86,8 @@ LatchStore::Record LatchStore::encode(const Retained& retained, std::uint32_t se
 
 Retained LatchStore::decode(const Record& record) {
   const std::uint32_t bits = record[codes];
-  Retained retained{.latched = FaultSet::from_bits(std::uint64_t{record[latched_high]} << 32 |
-                                                   record[latched_low]),
+  Retained retained{.latched = FaultSet::from_bits(
+                        std::uint64_t{record[latched_high] & 0xFF} << 32 | record[latched_low]),
                     .start_blocked = (bits & start_blocked) != 0};
   if (retained.latched.empty()) return retained;
   retained.first = {.boot_id = record[boot_id],
@@ -126,6 +139,10 @@ LatchStore::LatchStore(Flash& flash)
   const Contents& other = found[static_cast<std::size_t>(1 - sector_)];
   if (ours.newest) {
     stored_ = decode(*ours.newest);
+    const std::uint32_t bits = (*ours.newest)[latched_high];
+    if (const auto held = static_cast<std::int32_t>(bits >> charge_shift & 0x3FFF); held != 0) {
+      charge_ = {{held - 1}, {static_cast<std::int32_t>(bits >> uncertainty_shift)}};
+    }
     sequence_ = (*ours.newest)[sequence] + 1;
   }
   next_slot_ = ours.used;
@@ -143,19 +160,32 @@ LatchStore::LatchStore(Flash& flash)
 
 void LatchStore::keep(const Retained& retained) {
   if (retained == stored_ && !(spare_holds_newest_ && !failed_)) return;
-  if (next_slot_ == slots_) {
-    if (!spare_blank_) return;  // Tried again once tidy() has made room.
-    sector_ = 1 - sector_;
-    next_slot_ = 0;
-    spare_blank_ = false;
-    spare_holds_newest_ = true;
-  }
+  if (!make_room()) return;  // Tried again after tidy().
   // A word that will not take its value spoils one slot. Two in a row is a failed flash.
   const bool sound = append(encode(retained, sequence_++));
   failed_ |= !sound && last_spoilt_;
   last_spoilt_ = !sound;
   if (sound || failed_) stored_ = retained;
   if (sound) spare_holds_newest_ = false;
+}
+
+void LatchStore::keep_charge(ChargeMemo charge) {
+  const bool moved = !charge_ || (charge.charge - charge_->charge).magnitude() >= worth_storing;
+  const bool room = spare_blank_ || next_slot_ + slots_kept_for_faults < slots_;
+  // A record that was cut short while latched would read as corrupt.
+  if (!moved || !room || !stored_.latched.empty() || !make_room()) return;
+  charge_ = charge;
+  if (append(encode(stored_, sequence_++))) spare_holds_newest_ = false;
+}
+
+bool LatchStore::make_room() {
+  if (next_slot_ < slots_) return true;
+  if (!spare_blank_) return false;
+  sector_ = 1 - sector_;
+  next_slot_ = 0;
+  spare_blank_ = false;
+  spare_holds_newest_ = true;
+  return true;
 }
 
 bool LatchStore::append(const Record& record) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "car/drivers/hal.h"
+#include "car/management/charge_memo.h"
 #include "car/protection/signals.h"
 
 namespace packwatch::car {
@@ -17,6 +18,7 @@ class LatchStore {
   explicit LatchStore(Flash& flash);
 
   const Retained& retained() const { return stored_; }
+  std::optional<ChargeMemo> charge() const { return charge_; }
   /// What was found at start-up.
   bool corrupt() const { return corrupt_; }
   /// The flash did not take a record.
@@ -24,6 +26,9 @@ class LatchStore {
 
   /// Appends a record if `retained` has changed. It never erases, so it takes under 2 ms.
   void keep(const Retained& retained);
+  /// Appends one if the charge has moved by half a point. It never takes room that a fault may
+  /// need.
+  void keep_charge(ChargeMemo charge);
   /// Erases the spare sector if it needs it, and says whether it did. That stalls the processor
   /// for a second or two, so call it only while the contactors are open.
   bool tidy();
@@ -39,15 +44,17 @@ class LatchStore {
     bool suspect = false;  ///< After `newest` comes something that may have been a trip.
   };
 
-  static Record encode(const Retained& retained, std::uint32_t sequence);
+  Record encode(const Retained& retained, std::uint32_t serial) const;
   static Retained decode(const Record& record);
   Record read(int sector, std::size_t slot);
   Contents survey(int sector);
+  bool make_room();
   bool append(const Record& record);
 
   Flash& flash_;
   std::size_t slots_;
   Retained stored_;
+  std::optional<ChargeMemo> charge_;
   std::uint32_t sequence_ = 0;
   int sector_ = 0;
   std::size_t next_slot_ = 0;

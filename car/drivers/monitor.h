@@ -1,14 +1,11 @@
 #pragma once
 
-#include <bitset>
 #include <optional>
 
 #include "car/protection/signals.h"
 #include "common/config.h"
 
 namespace packwatch::car {
-
-using CellMask = std::bitset<max_cells>;
 
 /// A driver for whatever measures the cells and the thermistors. Its work is cut into steps, one
 /// for each protection cycle, so that none of them takes long.

@@ -86,6 +86,7 @@ void WiredBoard::sense_speed(InputPins pins, Inputs& inputs) {
     const std::optional<CanFrame> frame = hal_.can_receive();
     if (!frame) break;
     const auto speed = wavesculptor_speed(*frame, config_.hardware.wavesculptor_id);
+    if (const auto status = elcon_status(*frame, now_)) charger_ = status;
     if (speed && !by_wheel) inputs.speed = {*speed, now_};
   }
 }
@@ -114,8 +115,14 @@ void WiredBoard::drive(const Outputs& outputs) {
   pins.set(Output::strobe, outputs.strobe);
   pins.set(Output::healthy, outputs.healthy);
   pins.set(Output::supplemental, outputs.supplemental);
+  pins.set(Output::charger_relay, charger_relay_ && outputs.healthy);
   pins.set(Output::radio_power, now_ - last_awake_ < radio_lingers);
   hal_.write_pins(pins);
+}
+
+void WiredBoard::manage(const CellMask& bleeding, bool charger_relay) {
+  monitor_->bleed(bleeding);
+  charger_relay_ = charger_relay;
 }
 
 void WiredBoard::retain(const Retained& retained) {

@@ -27,6 +27,10 @@ class WiredBoard final : public Board {
   void sense(Millis now, Inputs& inputs) override;
   void drive(const Outputs& outputs) override;
   void retain(const Retained& retained) override;
+  std::optional<ChargeMemo> stored_charge() override { return store_.charge(); }
+  void store_charge(ChargeMemo charge) override { store_.keep_charge(charge); }
+  void manage(const CellMask& bleeding, bool charger_relay) override;
+  std::optional<ChargerStatus> charger_status() override { return charger_; }
   Radio& radio() override { return outbox_; }
   bool can_send(const CanFrame& frame) override { return hal_.can_send(frame); }
 
@@ -48,6 +52,8 @@ class WiredBoard final : public Board {
   Millis now_ = -cycle_period;
   std::optional<std::uint32_t> last_us_;
   Outputs outputs_;
+  std::optional<ChargerStatus> charger_;
+  bool charger_relay_ = false;
   bool isolated_ = false;
   Millis last_awake_;
 };

@@ -35,7 +35,9 @@ void ChargeCounter::update(const Survey& survey, Millis now) {
     const Millivolts rise{
         static_cast<std::int32_t>(current * config_.cell.resistance_micro_ohm / 1'000'000)};
     const Millivolts at_rest = survey.cells.sum / config_.layout.cells - rise;
-    held_ = full() / whole * charge_at_rest(config_.cell, at_rest).count;
+    const Centipercent by_voltage = charge_at_rest(config_.cell, at_rest);
+    const bool credible = stored_ && (stored_->charge - by_voltage).magnitude().count < whole / 10;
+    held_ = full() / whole * (credible ? stored_->charge : by_voltage).count;
   }
 }
 

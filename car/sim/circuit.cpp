@@ -74,6 +74,11 @@ void Circuit::advance_links() {
   can_room_ = world_.can_dead ? 0 : can_slots;
   const std::optional<CanFrame> frame = speed_.advance(world_.speed);
   if (frame && !world_.can_dead && can_inbox_.size() < can_slots) can_inbox_.push_back(*frame);
+  car_.charger_command_age += cycle_period;
+  if (++cycles_ % 200 == 0 && world_.charger_status && !world_.can_dead &&
+      can_inbox_.size() < can_slots) {
+    can_inbox_.push_back(*world_.charger_status);
+  }
 }
 
 void Circuit::reset_processor(Reason cause) {
@@ -108,6 +113,7 @@ car::InputPins Circuit::read_pins() {
 void Circuit::write_pins(car::OutputPins high) {
   outputs_ = high;
   car_.lamp = high.has(Output::lamp);
+  car_.charger_relay = high.has(Output::charger_relay);
   car_.strobe = high.has(Output::strobe);
 }
 
@@ -154,6 +160,12 @@ bool Circuit::radio_put(std::uint8_t byte) {
 bool Circuit::can_send(const CanFrame& frame) {
   if (!can_has_room()) return false;
   --can_room_;
+  if (frame.id == elcon_command_id) {
+    car_.charger_command = frame;
+    car_.charger_command_age = {};
+  } else if (config_.hardware.display_id && frame.id == *config_.hardware.display_id + 2) {
+    car_.allowed_current = static_cast<std::int16_t>(frame.data[6] | frame.data[7] << 8) / 10.0;
+  }
   if (can_) can_(frame);
   return true;
 }

@@ -92,6 +92,7 @@ class Circuit final : public car::Hal {
   double radio_credit_ = 0;
   CanSink can_;
   int can_room_ = 0;
+  std::int64_t cycles_ = 0;
   std::deque<CanFrame> can_inbox_;
 };
 

@@ -61,6 +61,17 @@ void PackModel::advance(double seconds, double current) {
   }
 }
 
+void PackModel::bleed(const CellMask& cells, double ampere_seconds) {
+  for (std::size_t i = 0; i < cells_.size(); ++i) {
+    if (cells[i]) cells_[i].charge -= ampere_seconds / cells_[i].capacity_as;
+  }
+}
+
+void PackModel::raise(std::size_t cell, double volts) {
+  const double target = rest_voltage(lowest_charge()) + volts;
+  while (rest_voltage(cells_[cell].charge) < target) cells_[cell].charge += 1e-4;
+}
+
 void PackModel::show(World& world) const {
   for (std::size_t i = 0; i < cells_.size(); ++i) world.cells[i] = {cells_[i].voltage};
   for (std::size_t i = 0; i < sensors_.size(); ++i) world.sensors[i] = {sensors_[i].temperature};

@@ -16,6 +16,9 @@ class PackModel {
   PackModel(const Config& config, double charge, double steady_current, std::uint32_t seed);
 
   void advance(double seconds, double current);
+  void bleed(const CellMask& cells, double ampere_seconds);
+  /// Charges one cell, from 0, until it rests this much higher.
+  void raise(std::size_t cell, double volts);
   /// Sets the cell and sensor probes.
   void show(World& world) const;
 

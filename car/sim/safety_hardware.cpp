@@ -53,6 +53,11 @@ void ShutdownCircuit::advance(const World& world, bool healthy, Observed& car) {
   brake_link_open_for_ = world.power ? brake_link_open_for_ - cycle_period : Millis{};
   if (implausible_for_ >= rules_.brake_within) brake_link_open_for_ = brake_self_reset;
 
+  set_links(world, car);
+  set_lamps(world, car);
+}
+
+void ShutdownCircuit::set_links(const World& world, Observed& car) const {
   using enum ShutdownLink;
   car.open_links = world.opened;
   if (!world.power) car.open_links.add(low_voltage_master);
@@ -62,7 +67,9 @@ void ShutdownCircuit::advance(const World& world, bool healthy, Observed& car) {
     if (insulation_latched_) car.open_links.add(insulation);
     if (bms_latched_) car.open_links.add(bms);
   }
+}
 
+void ShutdownCircuit::set_lamps(const World& world, Observed& car) const {
   const bool testing = world.power && powered_for_ <= lamp_test;
   car.insulation_lamp = testing || insulation_latched_;
   car.bms_lamp = testing || bms_latched_;

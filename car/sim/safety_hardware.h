@@ -33,6 +33,9 @@ class ShutdownCircuit {
   void advance(const World& world, bool healthy, Observed& car);
 
  private:
+  void set_links(const World& world, Observed& car) const;
+  void set_lamps(const World& world, Observed& car) const;
+
   ShutdownRules rules_;
   Millis powered_for_;
   Millis leaking_for_;

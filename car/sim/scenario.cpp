@@ -19,6 +19,31 @@ constexpr double recharge_to = 0.85;
 constexpr Millis between_presses = 10_s;
 constexpr Millis press_length = 300_ms;
 
+void add_charges(const Config& config, std::vector<Plot>& plots) {
+  const auto add = [&](const char* name, const char* summary, Millis length, double charge,
+                       ChargeSource source) -> Plot& {
+    return plots.emplace_back(Plot{.name = name,
+                                   .summary = summary,
+                                   .length = length,
+                                   .initial_charge = charge,
+                                   .source = source});
+  };
+  if (config.hardware.display_id)
+    add("array", "A standing charge from a solar array", leg * 2, 0.85, ChargeSource::array);
+  if (!config.charger) return;
+  add("charge", "A charge to full", leg * 3, 0.75, ChargeSource::charger);
+  if (config.balancing) {
+    add("balance", "A charge of a pack whose cells are 80 mV apart", leg * 4, 0.7,
+        ChargeSource::charger)
+        .imbalance_v = 0.08;
+  }
+  if (config.charger->kind != ChargerKind::elcon) return;
+  add("charger_silent", "A charger that stops reporting", 90_s, 0.6, ChargeSource::goes_silent);
+  add("charger_ignores", "A charger that ignores its command", 90_s, 0.6,
+      ChargeSource::ignores_command);
+  add("charger_restarts", "A charger that restarts by itself", 90_s, 0.6, ChargeSource::restarts);
+}
+
 }  // namespace
 
 std::vector<Plot> plots_for(const Config& config) {
@@ -34,6 +59,7 @@ std::vector<Plot> plots_for(const Config& config) {
                                    fault, 6_s, 24_s});
     }
   }
+  add_charges(config, plots);
   return plots;
 }
 
@@ -53,7 +79,10 @@ Scenario::Scenario(const Profile& profile, Plot plot, bool scripted_crew, std::u
       scripted_crew_(scripted_crew),
       undisturbed_(profile),
       driver_(config_),
-      pack_(config_, plot_.initial_charge, driver_.cruise_current(), seed) {}
+      pack_(config_, plot_.initial_charge, driver_.cruise_current(), seed),
+      charger_(config_, plot_.source) {
+  if (plot_.imbalance_v > 0) pack_.raise(config_.layout.cells / 2U, plot_.imbalance_v);
+}
 
 bool Scenario::advance(Millis now, const Observed& car, World& world) {
   if (scripted_crew_ && now > plot_.length) return false;
@@ -68,10 +97,13 @@ bool Scenario::advance(Millis now, const Observed& car, World& world) {
 }
 
 void Scenario::drive(Millis now, const Observed& car) {
+  if (config_.balancing && car.bleeding.any())
+    pack_.bleed(car.bleeding, config_.balancing->bleed_current.si() * cycle_period.si());
   if (now.count % model_period.count != 0) return;
   recharging_ =
       recharging_ ? pack_.highest_charge() < recharge_to : pack_.lowest_charge() < recharge_below;
-  const bool on_the_road = now.count % leg.count < driving_in_leg.count;
+  const bool on_the_road =
+      now.count % leg.count < driving_in_leg.count && plot_.source == ChargeSource::none;
   driver_.advance(model_period.si(),
                   car.connected && !car.lamp && on_the_road && !recharging_ && !held_);
   pack_.advance(model_period.si(), car.current);
@@ -89,6 +121,9 @@ void Scenario::drive(Millis now, const Observed& car) {
       std::min({driver_.cruise_current(), config_.cell.capacity.si() / 2,
                 sustained_limit(config_, Fault::over_current_charge) / 2});
   world.demand = {world.charger ? charge_current : driver_.current()};
+  world.charger_status.reset();
+  if (plot_.source != ChargeSource::none || (world.charger && config_.charger))
+    charger_.advance(model_period.si(), car, world);
 }
 
 // The crew tries the button every so often once the car stands, or plugs in the charger where only

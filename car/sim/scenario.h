@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "car/sim/charger_model.h"
 #include "car/sim/driver.h"
 #include "car/sim/pack_model.h"
 #include "car/sim/trouble.h"
@@ -18,6 +19,8 @@ struct Plot {
   Fault trouble = Fault::none;
   Millis trouble_begins;
   Millis trouble_rises_for;
+  ChargeSource source = ChargeSource::none;  ///< With one, the car stands and charges.
+  double imbalance_v = 0;
 };
 
 /// The scenarios that this profile can run.
@@ -48,6 +51,7 @@ class Scenario final : public Stimulus {
   World undisturbed_;  ///< Before the crew and the trouble act on it.
   Driver driver_;
   PackModel pack_;
+  ChargerModel charger_;
   std::optional<Trouble> trouble_;
   bool held_ = false;
   bool recharging_ = false;

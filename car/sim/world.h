@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "car/drivers/monitor.h"
 #include "car/protection/signals.h"
+#include "common/can_frame.h"
 #include "common/profile/profile.h"
 
 namespace packwatch::sim {
@@ -32,6 +32,7 @@ struct World {
   Probe supplemental_voltage;
   Probe supplemental_demand;
   Probe supplemental_temperature{room_temperature};
+  std::optional<CanFrame> charger_status;  ///< Sent once a second.
   Probe insulation{20'000};
 
   bool reset_button = false;
@@ -83,7 +84,11 @@ struct Observed {
   bool lamp = false;
   bool strobe = false;
   bool backup_tripped = false;
-  car::CellMask bleeding;
+  CellMask bleeding;
+  bool charger_relay = false;
+  CanFrame charger_command;
+  Millis charger_command_age = 3600_s;
+  double allowed_current = 0;  ///< As last published on CAN.
 
   // With a shutdown circuit.
   ShutdownLinks open_links;

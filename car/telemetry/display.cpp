@@ -36,7 +36,8 @@ Values summary(Id id, const Snapshot& snapshot, const Gauges& gauges, const Find
   const Status& status = snapshot.status;
   if (id == Id::supplemental) {
     const SupplementalReadings small = gauges.supplemental();
-    return {value(small.voltage), value(small.current), value(small.temperature)};
+    return {value(small.voltage), value(small.current), value(small.temperature),
+            gauges.count(Gauge::allowed_current_a)};
   }
   if (id == Id::faults) {
     return {static_cast<int>(first.fault), first.channel, std::popcount(status.latched.bits()),

@@ -48,7 +48,7 @@ inline constexpr std::array messages{
             {{{"SupplementalVoltage", &volt, 10},
               {"SupplementalCurrent", &ampere, 100},
               {"SupplementalTemperature", &celsius},
-              {}}}},
+              {"AllowedChargeCurrent", &ampere, 100}}}},
     Message{"Faults",
             {{{"FirstFault"}, {"FirstFaultChannel"}, {"LatchedFaults"}, {"DriverMustAct"}}}},
     Message{"Cells", {{{"CellPage"}, {"Cell", &volt}, {"Cell", &volt}, {"Cell", &volt}}}, true},

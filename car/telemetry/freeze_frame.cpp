@@ -46,6 +46,7 @@ void LeadUp::read(std::size_t index, Snapshot& snapshot) const {
   const std::size_t slot = (next_slot_ + slots_ - size_ + index) % slots_;
   snapshot.time = heads_[slot].time;
   snapshot.status = heads_[slot].status;
+  snapshot.bleeding.reset();
   snapshot.cells.clear();
   snapshot.sensors.clear();
   const std::int16_t* in = &channels_[slot * width()];

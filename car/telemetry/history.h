@@ -34,7 +34,7 @@ class History {
   std::size_t size_at(std::size_t offset) const { return header_size + ring_[after(offset, 4)]; }
   void drop_oldest();
 
-  std::array<std::uint8_t, 44 * 1024> ring_{};
+  std::array<std::uint8_t, std::size_t{44} * 1024> ring_{};
   std::size_t oldest_ = 0;
   std::size_t used_ = 0;
   std::size_t count_ = 0;

@@ -11,6 +11,7 @@ struct Snapshot {
   Status status;
   FixedList<Reading<Millivolts>, max_cells> cells;
   FixedList<Reading<Decicelsius>, max_sensors> sensors;
+  CellMask bleeding;
 
   Survey survey() const {
     return {extremes<Millivolts>(cells), extremes<Decicelsius>(sensors), status.current};

@@ -1,3 +1,4 @@
 packwatch_library(common_profile
-  SOURCES hardware_section.cpp limit_section.cpp profile.cpp systems_section.cpp
+  SOURCES charging_section.cpp hardware_section.cpp
+          limit_section.cpp profile.cpp systems_section.cpp
   PUBLIC common_text)

@@ -14,7 +14,7 @@ constexpr std::int32_t longest_deadline_ms = 600'000;
 template <class Q>
 Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, Range<Q> readable,
                     const Sensing& sensing) {
-  const std::string suffix = key_suffix(Q::unit);
+  const std::string suffix = key_suffix(&Q::unit);
   std::vector<std::string> keys{"fault",     "trip" + suffix, "warn" + suffix, "clear" + suffix,
                                 "within_ms", "battery",       "passive"};
   if (&Q::unit == &volt) keys.emplace_back("level");
@@ -118,9 +118,9 @@ Fault read_limit_fault(const TomlTable& table) {
   return faults[table.choice("fault", names)];
 }
 
-std::string key_suffix(const Unit& unit) {
-  if (&unit == &volt) return "_v";
-  return &unit == &ampere ? "_a" : "_c";
+std::string key_suffix(const Unit* unit) {
+  if (unit == &volt) return "_v";
+  return unit == &ampere ? "_a" : "_c";
 }
 
 void require_reachable(const TomlTable& table, std::string_view key, Millis latency,

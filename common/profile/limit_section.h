@@ -13,7 +13,7 @@ Limits read_limits(const TomlTable& owner, const Profile& profile);
 /// The `fault` key: one of the eight that a limit can have.
 Fault read_limit_fault(const TomlTable& table);
 /// "_v", "_a" or "_c".
-std::string key_suffix(const Unit& unit);
+std::string key_suffix(const Unit* unit);
 
 /// Refuses a deadline that leaves no time, after `latency`, to let one bad sample pass.
 void require_reachable(const TomlTable& table, std::string_view key, Millis latency,

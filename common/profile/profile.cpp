@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "common/can_segments.h"
+#include "common/profile/charging_section.h"
 #include "common/profile/hardware_section.h"
 #include "common/profile/limit_section.h"
 #include "common/profile/systems_section.h"
@@ -135,7 +136,7 @@ Profile parse_profile(const std::string& file, std::string_view text) {
   }
   top.allow_only({"format", "name", "title", "car_id", "pack", "cell", "sensing", "limit",
                   "switching", "precharge", "charger_reset", "telemetry", "hardware",
-                  "supplemental", "shutdown_circuit", "backup"});
+                  "supplemental", "shutdown_circuit", "backup", "model", "charger", "balancing"});
   Profile profile{.file = file};
   Config& config = profile.config;
   read_identity(top, profile);
@@ -162,6 +163,7 @@ Profile parse_profile(const std::string& file, std::string_view text) {
   config.shutdown = read_shutdown_circuit(top);
   config.hardware = read_hardware(top, profile);
   config.hardware.telemetry_id = read_telemetry_id(telemetry, config.hardware);
+  read_charging(top, config);
   profile.backups = read_backups(top);
   return profile;
 }

@@ -25,7 +25,7 @@ std::vector<BackupLimit> read_backups(const TomlTable& top) {
   std::vector<BackupLimit> backups;
   for (const TomlTable& table : top.tables("backup")) {
     const Fault fault = read_limit_fault(table);
-    const std::string key = "trip" + key_suffix(*info(fault).unit);
+    const std::string key = "trip" + key_suffix(info(fault).unit);
     table.allow_only({"fault", key, "after_ms"});
     const double sign = fault == Fault::over_current_discharge ? -1 : 1;
     backups.push_back(

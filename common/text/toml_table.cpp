@@ -178,10 +178,10 @@ std::int32_t TomlTable::integer(std::string_view key, std::int32_t least, std::i
   return whole;
 }
 
-std::vector<double> TomlTable::rising_numbers(std::string_view key, std::size_t count, double least,
-                                              double most) const {
+std::vector<double> TomlTable::numbers(std::string_view key, std::size_t count, double least,
+                                       double most) const {
   const std::string wanted =
-      fmt::format("a list of {} rising numbers from {} to {}, in brackets", count, least, most);
+      fmt::format("a list of {} numbers from {} to {}, in brackets", count, least, most);
   require(key, fmt::format("{}, {}", key, wanted));
   const toml::array* const list = node_->table->get_as<toml::array>(key);
   if (!list || list->size() != count) {
@@ -189,12 +189,22 @@ std::vector<double> TomlTable::rising_numbers(std::string_view key, std::size_t 
   }
   std::vector<double> values;
   for (const toml::node& item : *list) {
-    const double value = item.is_number() ? item.value_or(most + 1) : most + 1;
-    if (!(value >= least && value <= most) || (!values.empty() && value <= values.back())) {
-      fail(key, fmt::format("item {} of {} is out of range or order", values.size() + 1, key),
+    const std::optional<double> value = item.value<double>();
+    if (!(value >= least && value <= most)) {
+      fail(key, fmt::format("item {} of {} is out of range", values.size() + 1, key),
            "Write " + wanted);
     }
-    values.push_back(value);
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::vector<double> TomlTable::rising_numbers(std::string_view key, std::size_t count, double least,
+                                              double most) const {
+  std::vector<double> values = numbers(key, count, least, most);
+  if (std::ranges::adjacent_find(values, std::greater_equal{}) != values.end()) {
+    fail(key, fmt::format("the numbers in {} do not rise", key),
+         "Make each larger than the one before");
   }
   return values;
 }

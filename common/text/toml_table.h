@@ -37,6 +37,8 @@ class TomlTable {
                           std::int32_t otherwise) const {
     return has(key) ? integer(key, least, most) : otherwise;
   }
+  std::vector<double> numbers(std::string_view key, std::size_t count, double least,
+                              double most) const;
   /// Exactly `count` numbers, each above the one before.
   std::vector<double> rising_numbers(std::string_view key, std::size_t count, double least,
                                      double most) const;

@@ -24,7 +24,9 @@ Outcome outcome_of(const Walkthrough& walkthrough) {
             "The fault was cleared on the car without the checklist, and the log says so. Nobody "
             "is on record as having inspected the pack."};
   }
-  if (progress.end) return {Tone::normal, progress.end->note + " It is in the log."};
+  if (progress.end)
+    return {progress.end->note.starts_with("Not passed") ? Tone::warning : Tone::normal,
+            progress.end->note + " It is in the log."};
   if (progress.refusal && !progress.clear) {
     return {Tone::warning, "The car refused the reset at " + wall_text(progress.refusal->wall) +
                                ": " + progress.refusal->note + "."};

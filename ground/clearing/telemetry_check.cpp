@@ -13,7 +13,10 @@ Answer either(bool holds, const std::string& yes, const std::string& no) {
 }  // namespace
 
 std::vector<std::string> check_names() {
-  return {"none", "stopped", "isolated", "conditions_clear", "cleared", "closed"};
+  return {"none",           "stopped",    "isolated",     "conditions_clear",
+          "cleared",        "closed",     "all_read",     "cool",
+          "at_rest",        "current_in", "current_out",  "charge_rising",
+          "charge_falling", "bleeding",   "charge_ended", "discharge_ended"};
 }
 
 Answer ask(Check check, const Status* live) {
@@ -37,9 +40,9 @@ Answer ask(Check check, const Status* live) {
     case Check::closed:
       return either(live->state == State::closed, "The contactors are closed.",
                     "The contactors are open.");
-    case Check::none: break;
+    case Check::none: return {Truth::yes, ""};
+    default: return {Truth::unknown, "The car confirms this only in a guided test."};
   }
-  return {Truth::yes, ""};
 }
 
 }  // namespace packwatch::ground

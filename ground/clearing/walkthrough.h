@@ -27,6 +27,8 @@ class Walkthrough {
   /// Sets the time and the telemetry for the calls that follow. `live` is null with no live link.
   void set_scene(Moment now, std::optional<Millis> log_time, const Status* live);
 
+  /// For checks that need more than the latest status.
+  void ask_with(std::function<Answer(Check)> asker) { asker_ = std::move(asker); }
   void set_systems(Systems systems) { systems_ = systems; }
 
   void begin(const std::string& run, const std::string& person);
@@ -58,7 +60,9 @@ class Walkthrough {
   const Step* current() const;
   const Checklist& checklist() const { return checklist_; }
   const Status* live() const { return live_ ? &*live_ : nullptr; }
-  Answer answer(const Step& step) const { return ask(step.check, live()); }
+  Answer answer(const Step& step) const {
+    return asker_ ? asker_(step.check) : ask(step.check, live());
+  }
 
  private:
   Objection out_of_turn(const std::string& step) const;
@@ -69,6 +73,7 @@ class Walkthrough {
   std::string kind_;
   Checklist checklist_;
   Recorder recorder_;
+  std::function<Answer(Check)> asker_;
   Progress progress_;
   Systems systems_;
   Moment now_;

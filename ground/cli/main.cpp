@@ -3,6 +3,7 @@
 #include "common/cli/command_line.h"
 #include "common/text/strings.h"
 #include "db/reader.h"
+#include "ground/cli/fit_command.h"
 #include "ground/cli/record_command.h"
 #include "ground/review/csv_export.h"
 #include "ground/review/listings.h"
@@ -64,6 +65,20 @@ int main(int argc, char** argv) {
       .option("--format", format, "csv", "The format; csv by default")
       .option("--output", output, "FILE", "Standard output by default")
       .runs([&] { export_log(log, format, output); });
+
+  line.command("charges", "List every charge, and why it ended")
+      .required("LOG", log, "A log")
+      .flag("--json", json, json_help)
+      .runs([&] { list(db::Reader{log}.charges(), json); });
+
+  std::vector<std::string> files;
+  std::string capacity;
+  line.command("fit", "Make a profile's [model] from tests of one cell")
+      .required("FILE", files,
+                "A slow discharge, and drives at several temperatures, each from full")
+      .required("--capacity", capacity, "The cell's rated capacity, in Ah")
+      .option("--output", output, "FILE", "Standard output by default")
+      .runs([&] { fit(files, capacity, output); });
 
   return line.run(argc, argv);
 }

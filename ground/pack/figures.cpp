@@ -47,11 +47,13 @@ Figure power(const Snapshot& snapshot) {
           direction(flow.value(), "into the pack", "out of the pack"), Tone::normal};
 }
 
-Figure charge(const Status& status, const std::optional<Description>& car) {
-  if (!status.charge.valid()) return unknown("Charge", "no estimate");
-  const double held = car ? car->capacity.si() * status.charge.value().si() / 100 : 0;
-  return {"Charge", with_unit(status.charge.value()),
-          held > 0 ? fmt::format("about {:.{}f} Ah", held, held < 20 ? 1 : 0) : "", Tone::normal};
+Figure charge(const Snapshot& snapshot) {
+  if (!snapshot.status.charge.valid()) return unknown("Charge", "no estimate");
+  const auto doubt = snapshot.gauges.get<Centipercent>(Gauge::soc_uncertainty_pct);
+  return {
+      "Charge", with_unit(snapshot.status.charge.value()),
+      doubt.valid() ? fmt::format("±{:.1f} points", 2 * doubt.value().si()) : "counted, no model",
+      Tone::normal};
 }
 
 Figure speed(const Status& status) {
@@ -81,9 +83,8 @@ Figure margin(const LivePack& pack, const Snapshot& snapshot) {
 
 std::array<Figure, 6> pack_figures(const LivePack& pack, Moment now) {
   const Snapshot snapshot = pack.latest().value_or(Snapshot{});
-  std::array figures{voltage(snapshot),      current(snapshot.status),
-                     power(snapshot),        charge(snapshot.status, pack.description()),
-                     speed(snapshot.status), margin(pack, snapshot)};
+  std::array figures{voltage(snapshot), current(snapshot.status), power(snapshot),
+                     charge(snapshot),  speed(snapshot.status),   margin(pack, snapshot)};
   if (pack.freshness(now) == Freshness::live) return figures;
   for (Figure& figure : figures) {
     figure = unknown(figure.name, figure.tone == Tone::idle ? "no data" : "was " + figure.value);

@@ -53,7 +53,7 @@ void Trend::add(const Snapshot& snapshot) {
                    {plotted(ends.highest_cell), plotted(ends.lowest_cell), plotted(ends.hottest),
                     plotted(ends.coldest), plotted(ends.least_current), plotted(ends.most_current)},
                    snapshot.origin == Origin::history});
-  while (end() - samples_.front().time > span) samples_.pop_front();
+  while (end() - samples_.front().time > kept_) samples_.pop_front();
 }
 
 std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int columns) const {

@@ -20,6 +20,8 @@ class Trend {
   enum class Line { highest_cell, lowest_cell, hottest, coldest, current };
   static constexpr Millis span = 3600_s;
 
+  explicit Trend(Millis kept = span) : kept_(kept) {}
+
   /// In any order. A time that is already there is left as it is.
   void add(const Snapshot& snapshot);
   /// How often live snapshots come, which decides what counts as a gap.
@@ -42,6 +44,7 @@ class Trend {
     bool refilled;
   };
 
+  Millis kept_;
   std::deque<Sample> samples_;
   Millis interval_ = snapshot_period;
 };

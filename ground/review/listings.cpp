@@ -56,6 +56,26 @@ std::string json_line(const ChecklistEntry& entry) {
   return dump(json);
 }
 
+std::string json_line(const ChargeRecord& charge) {
+  Json json{{"start_s", charge.start.si()},
+            {"end_s", charge.end.si()},
+            {"amp_hours", charge.amp_hours},
+            {"watt_hours", charge.watt_hours},
+            {"highest_cell_v", charge.highest_cell.si()},
+            {"spread_v", charge.spread.si()},
+            {"hottest_c", charge.hottest.si()},
+            {"ended_because", charge.ended_because}};
+  if (charge.taper_from) json["taper_s"] = charge.taper_from->si();
+  return dump(json);
+}
+
+std::string text_line(const ChargeRecord& charge) {
+  return fmt::format("{} to {}  {:.3f} Ah  {:.1f} Wh  spread {} mV  {}", clock_text(charge.start),
+                     clock_text(charge.end), charge.amp_hours, charge.watt_hours,
+                     charge.spread.count,
+                     charge.ended_because.empty() ? "Not ended" : charge.ended_because);
+}
+
 std::string text_line(const Event& event) {
   return fmt::format("{:>12} s  {}", exact_number(event.time), event_text(event));
 }

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "common/event.h"
+#include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
 
 // One line for each record, without its line end: JSON for scripts, or words for people.
@@ -10,8 +11,10 @@
 namespace packwatch::ground {
 
 std::string json_line(const Event& event);
+std::string json_line(const ChargeRecord& charge);
 std::string json_line(const ChecklistEntry& entry);
 std::string text_line(const Event& event);
+std::string text_line(const ChargeRecord& charge);
 std::string text_line(const ChecklistEntry& entry);
 
 }  // namespace packwatch::ground

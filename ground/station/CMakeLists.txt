@@ -1,6 +1,6 @@
 packwatch_library(ground_station
   SOURCES headline.cpp station.cpp
-  PUBLIC db ground_alarms ground_clearing ground_receiver)
+  PUBLIC db ground_charging ground_receiver)
 
 packwatch_library(ground_session MOC
   SOURCES forwarder.cpp session.cpp stop_signals.cpp

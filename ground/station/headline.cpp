@@ -4,6 +4,7 @@
 
 #include "common/text/strings.h"
 #include "ground/alarms/conditions.h"
+#include "ground/charging/charge_alarms.h"
 #include "ground/pack/wording.h"
 
 namespace packwatch::ground {
@@ -51,6 +52,10 @@ Headline while_live(const Station& station, Moment now) {
     if (found.front().severity == Severity::critical)
       return {Tone::fault, "DRIVER MUST ACT", found.front().text};
     return {Tone::warning, "WARNING", found.front().text};
+  }
+  if (const auto found = charge_conditions(station.charging(), station.pack(), now);
+      !found.empty()) {
+    return {Tone::warning, "CHECK THE CHARGE", found.front().text};
   }
   if (!station.pack().description()) line.detail += ". Waiting for the car's limits";
   return line;

@@ -6,6 +6,7 @@
 #include "common/text/strings.h"
 #include "db/reader.h"
 #include "ground/alarms/conditions.h"
+#include "ground/charging/charge_alarms.h"
 #include "ground/clearing/people.h"
 
 namespace packwatch::ground {
@@ -43,9 +44,18 @@ Station::Station(const Options& options)
       writer_(log_path_),
       receiver_(*this, timeline_of(db::Reader{log_path_}), event_ids_of(db::Reader{log_path_})),
       alarms_(alarms_of(db::Reader{log_path_})),
-      clearing_(options.checklist, db::Reader{log_path_}.checklist_entries(),
-                [this](const ChecklistEntry& entry) { writer_.add(entry); }) {
+      clearing_(options.checklist, db::Reader{log_path_}.checklist_entries(), checklist_recorder()),
+      charging_(db::Reader{log_path_}.charges(),
+                [this](const ChargeRecord& charge) { writer_.add(charge); }),
+      tests_{GuidedTest{"charging_test", db::Reader{log_path_}.checklist_entries(),
+                        checklist_recorder()},
+             GuidedTest{"discharging_test", db::Reader{log_path_}.checklist_entries(),
+                        checklist_recorder()}} {
   resume(db::Reader{log_path_});
+}
+
+Walkthrough::Recorder Station::checklist_recorder() {
+  return [this](const ChecklistEntry& entry) { writer_.add(entry); };
 }
 
 // Brings back the plots and the last trip. The live picture stays empty until the car is heard.
@@ -112,6 +122,7 @@ void Station::on_packet(Bytes packet) {
 
 void Station::finish() {
   receiver_.flush();
+  charging_.save();
   report_links();
   if (!writer_.sync(closing_patience)) {
     const std::string failure = writer_.failure();
@@ -138,6 +149,8 @@ void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
   if (snapshot.origin != Origin::at_trip) trend_.add(snapshot);
   if (!newest) return;
   pack_.hear(snapshot, now_);
+  endurance_.hear(*pack_.latest());
+  if (pack_.description()) charging_.hear(*pack_.latest(), *pack_.description());
   if (taps_.live) taps_.live(*pack_.latest());
   clearing_.observe(&*pack_.latest(), now_);
   update_alarms();
@@ -161,11 +174,15 @@ void Station::on_trip(const Trip& trip) {
   if (clearing_.hear(trip) && !is_recording_) raise({trip_condition(trip)});
 }
 
-void Station::update_clearing() { clearing_.observe(pack_.live(now_), now_); }
+void Station::update_clearing() {
+  clearing_.observe(pack_.live(now_), now_);
+  for (GuidedTest& test : tests_) test.observe(pack_.live(now_), pack_.limits(), now_);
+}
 
 void Station::update_alarms() {
   if (!alarms_on_) return;
   std::vector<Condition> conditions = pack_conditions(pack_, now_);
+  std::ranges::move(charge_conditions(charging_, pack_, now_), std::back_inserter(conditions));
   if (const std::string failure = writer_.failure(); !failure.empty()) {
     conditions.push_back({"log", Severity::critical, "Not recording. " + failure});
   }
@@ -201,6 +218,11 @@ Objection Station::acknowledge(const std::string& person, Moment now) {
   }
   writer_.sync(click_patience);
   return std::nullopt;
+}
+
+Objection Station::work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,
+                             Moment now) {
+  return work_checklist([&](Walkthrough&) { return act(tests_.at(which)); }, now);
 }
 
 Objection Station::begin_checklist(const std::string& person, Moment now) {

@@ -5,8 +5,11 @@
 
 #include "db/writer.h"
 #include "ground/alarms/alarm_board.h"
+#include "ground/charging/charge_tracker.h"
+#include "ground/charging/guided_test.h"
 #include "ground/clearing/clearing.h"
 #include "ground/link/receiver.h"
+#include "ground/pack/endurance.h"
 #include "ground/pack/live_pack.h"
 #include "ground/pack/trend.h"
 #include "ground/pack/trip_evidence.h"
@@ -49,6 +52,9 @@ class Station final : private Listener {
   Objection acknowledge(const std::string& person, Moment now);
   Objection begin_checklist(const std::string& person, Moment now);
   Objection work_checklist(const std::function<Objection(Walkthrough&)>& act, Moment now);
+  /// Test 0 is charging, and 1 discharging.
+  Objection work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,
+                      Moment now);
 
   const std::string& log_path() const { return log_path_; }
   /// Why nothing is being recorded; empty while all is well.
@@ -60,6 +66,9 @@ class Station final : private Listener {
   const TripEvidence& evidence() const { return evidence_; }
   const AlarmBoard& alarms() const { return alarms_; }
   const Clearing& clearing() const { return clearing_; }
+  const ChargeTracker& charging() const { return charging_; }
+  const GuidedTest& test(std::size_t which) const { return tests_.at(which); }
+  const Endurance& endurance() const { return endurance_; }
 
  private:
   void resume(const db::Reader& log);
@@ -73,6 +82,7 @@ class Station final : private Listener {
   void on_event(const Event& event) override;
   void on_trip(const Trip& trip) override;
 
+  Walkthrough::Recorder checklist_recorder();
   void report_links();
   void update_clearing();
   void update_alarms();
@@ -92,6 +102,9 @@ class Station final : private Listener {
   Receiver receiver_;
   AlarmBoard alarms_;
   Clearing clearing_;
+  ChargeTracker charging_;
+  std::array<GuidedTest, 2> tests_;
+  Endurance endurance_;
 };
 
 }  // namespace packwatch::ground

@@ -1,5 +1,6 @@
 packwatch_library(ground_ui MOC
-  SOURCES banner.cpp channel_chart.cpp checklist_view.cpp demo_car.cpp fault_tab.cpp figure_view.cpp
+  SOURCES banner.cpp channel_chart.cpp charge_history.cpp charge_tab.cpp
+          checklist_view.cpp demo_car.cpp fault_tab.cpp figure_view.cpp
           inspection_form.cpp line_list.cpp link_picker.cpp live_tab.cpp main_window.cpp parts.cpp
           speaker.cpp step_view.cpp systems_strip.cpp theme.cpp trend_plot.cpp trip_view.cpp user_files.cpp
   PUBLIC ground_session Qt6::Widgets

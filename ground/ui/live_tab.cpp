@@ -63,6 +63,7 @@ LiveTab::LiveTab(const Session& session)
   }
   QBoxLayout* layout = column(this);
   layout->addLayout(tiles);
+  layout->addWidget(endurance_ = new SystemsStrip);
   layout->addWidget(systems_ = new SystemsStrip);
   layout->addWidget(split("live_rows", Qt::Vertical, make_channels(),
                           split("live_lower", Qt::Horizontal, make_trends(), make_lists(), 66), 38),
@@ -95,6 +96,8 @@ void LiveTab::refresh() {
   for (std::size_t i = 0; i < figures.size(); ++i) figures_[i]->show_figure(figures[i]);
   systems_->show_systems(systems_view(session_.station().pack(),
                                       session_.station().evidence().trip(), session_.now()));
+  endurance_->show_systems({.figures = session_.station().endurance().figures(
+                                session_.station().pack().live(session_.now()))});
   refresh_channels();
   refresh_trends();
   refresh_lists();

@@ -34,6 +34,7 @@ class LiveTab final : public Tab {
 
   const Session& session_;
   std::array<FigureView*, 6> figures_{};
+  SystemsStrip* endurance_;
   SystemsStrip* systems_;
   ChannelChart* cells_;
   ChannelChart* sensors_;

@@ -13,6 +13,7 @@
 #include "common/text/input_error.h"
 #include "ground/station/session.h"
 #include "ground/ui/banner.h"
+#include "ground/ui/charge_tab.h"
 #include "ground/ui/fault_tab.h"
 #include "ground/ui/link_picker.h"
 #include "ground/ui/live_tab.h"
@@ -58,7 +59,9 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   layout->addWidget(tabs_ = new QStackedWidget, 1);
   complaint_->setObjectName("complaint");
   add_tab("Live", new LiveTab(session));
-  add_tab("Fault", new FaultTab(session, [this] { return operator_->text().toStdString(); }));
+  const auto operator_name = [this] { return operator_->text().toStdString(); };
+  add_tab("Fault", new FaultTab(session, operator_name));
+  add_tab("Charge", new ChargeTab(session, operator_name));
 
   statusBar()->setSizeGripEnabled(false);
   statusBar()->setContentsMargins(gap, 0, gap, 0);

@@ -57,7 +57,7 @@ class Lane {
     values().ticker()->setTickCount(3);
     values().ticker()->setTickStepStrategy(QCPAxisTicker::tssReadability);
     for (QCPAxis* axis : {&time(), &values()}) axis->grid()->setLayer("grid");
-    for (std::size_t i = 0; i < spec_.lines.size(); ++i) {
+    for (std::size_t i = 0; i < 2 * spec_.lines.size(); ++i) {
       graphs_.push_back(plot.addGraph(&time(), &values()));
       graphs_.back()->setAdaptiveSampling(false);  // Trend has done it, and keeps the gaps.
     }
@@ -67,18 +67,24 @@ class Lane {
   QCPAxis& values() { return *rect_->axis(QCPAxis::atLeft); }
 
   /// `zero` is the time that the axis calls 0.
-  void show(const Trend& trend, const Limits& limits, Millis from, Millis to, Millis zero) {
+  void show(const Trend& trend, const Limits& limits, Millis from, Millis to, Millis zero,
+            const Trend* compared) {
     std::optional<QCPRange> extent;
     for (std::size_t i = 0; i < graphs_.size(); ++i) {
       QVector<QCPGraphData> data;
-      for (const PlotPoint& point : trend.points(spec_.lines[i], from, to, plot_.width())) {
+      const std::size_t line = i % spec_.lines.size();
+      const Trend* const source = i == line ? &trend : compared;
+      for (const PlotPoint& point : source
+                                        ? source->points(spec_.lines[line], from, to, plot_.width())
+                                        : std::vector<PlotPoint>{}) {
         data.push_back({point.time - zero.si(), point.value});
         if (std::isnan(point.value)) continue;
         if (!extent) extent = QCPRange{point.value, point.value};
         extent->expand(point.value);
       }
       graphs_[i]->data()->set(data, true);
-      graphs_[i]->setPen(QPen{i == 0 ? theme().text : theme().muted});
+      graphs_[i]->setPen(QPen{line == 0 ? theme().text : theme().muted, 1,
+                              i == line ? Qt::SolidLine : Qt::DotLine});
     }
     const std::vector<LimitLine> lines = limit_lines(limits, spec_.place);
     time().setRange((from - zero).si(), (to - zero).si());
@@ -174,11 +180,12 @@ class TrendPlot::Plot final : public QCustomPlot {
     }
   }
 
-  void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to) {
+  void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to,
+                  const Trend* compared) {
     clearItems();
     setBackground(theme().card);
     const Millis zero = axis_ == TimeAxis::car_time ? Millis{} : to;
-    for (Lane& lane : lanes_) lane.show(trend, limits, from, to, zero);
+    for (Lane& lane : lanes_) lane.show(trend, limits, from, to, zero, compared);
     replot(rpQueuedReplot);
   }
 
@@ -194,8 +201,9 @@ TrendPlot::TrendPlot(TimeAxis axis) : plot_(std::make_unique<Plot>(axis)) {
 
 TrendPlot::~TrendPlot() = default;
 
-void TrendPlot::show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to) {
-  plot_->show_trend(trend, limits, from, to);
+void TrendPlot::show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to,
+                           const Trend* compared) {
+  plot_->show_trend(trend, limits, from, to, compared);
 }
 
 }  // namespace packwatch::ground::ui

@@ -21,7 +21,9 @@ class TrendPlot final : public QWidget {
   explicit TrendPlot(TimeAxis axis);
   ~TrendPlot() override;
 
-  void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to);
+  /// `compared` is drawn dotted.
+  void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to,
+                  const Trend* compared = nullptr);
 
  private:
   class Plot;

@@ -80,6 +80,21 @@ TEST(Board, ADecayedRecordIsAFault) {
   EXPECT_EQ(car.status().latched, FaultSet{Fault::latch_corrupt});
 }
 
+TEST(Board, TheChargeOutlastsAPowerCutUnlessThePackWasChanged) {
+  for (const char* const name : {"eco", "bench"}) {
+    TestCar car{name};
+    car.set_cells(3.85);
+    car.cut_power();
+    const Centipercent before = car.status().charge.value();
+    car.set_cells(3.87);
+    car.cut_power();
+    EXPECT_NEAR(car.status().charge.value().si(), before.si(), 1.5) << name;
+    car.set_cells(4.15);
+    car.cut_power();
+    EXPECT_GT(car.status().charge.value().si(), 90) << name;
+  }
+}
+
 TEST(Board, AnEraseWaitsForOpenContactorsAndCausesNoFault) {
   TestCar car{"eco"};
   car.world.cutoff = true;

@@ -86,12 +86,11 @@ TEST(Image, UnderQemuMissingPeripheralsEndInAReportedFault) {
   const Scratch scratch;
   const std::string radio = scratch.path("radio.bin");
   // QEMU is stopped as soon as the radio has carried a few seconds' worth.
-  run_program("/bin/bash", {"-c",
-                            "timeout 60 qemu-system-arm -M netduinoplus2 -display none -monitor "
-                            "none -serial file:$1 -kernel $2 &"
-                            " until (($(stat -c %s $1 2>/dev/null || echo 0) > 5000)) || ! kill -0 "
-                            "$!; do sleep 0.1; done; kill $!; wait",
-                            "qemu", radio, built("solar.elf")});
+  const char* const script = R"sh(
+    timeout 60 qemu-system-arm -M netduinoplus2 -display none -monitor none -serial file:$1 -kernel $2 &
+    until (($(stat -c %s $1 || echo 0) > 5000)) || ! kill -0 $!; do sleep 0.1; done
+    kill $!; wait)sh";
+  run_program("/bin/bash", {"-c", script, "qemu", radio, built("solar.elf")});
   const std::string bytes = bytes_of(radio);
   Heard heard;
   heard.receive({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()});

@@ -19,7 +19,7 @@ class Log : public testing::Test {
  protected:
   std::vector<Snapshot> snapshots() const {
     std::vector<Snapshot> all;
-    db::Reader{path}.for_each_snapshot({}, db::Reader::forever,
+    db::Reader{path}.for_each_snapshot({}, db::Reader::end_of_time,
                                        [&](const Snapshot& each) { all.push_back(each); });
     return all;
   }

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <QTabWidget>
+
 #include "db/reader.h"
 #include "ground/pack/systems_view.h"
 #include "tests/support/test_window.h"
@@ -125,6 +127,19 @@ TEST(WindowOfAFormulaCar, ShowsWhichLinkOpenedTheCircuitAndAddsItsSteps) {
   EXPECT_THAT(station.clearing().walkthrough().steps(),
               testing::IsSupersetOf({Field(&Step::id, "light"), Field(&Step::id, "link")}));
   EXPECT_LE(pit.window->minimumSizeHint().height(), 700);
+}
+
+TEST_F(Window, TheChargeTabFitsAndBeginsAndEndsAGuidedTest) {
+  type("operator", "Chase Car");
+  press(Qt::Key_F3);
+  window->findChild<QTabWidget*>("charge_side")->setCurrentIndex(2);
+  click("test");
+  click("confirm:on");
+  click("confirm:cells");
+  EXPECT_THAT(text("car:current"), HasSubstr("not reported"));
+  click("test");
+  EXPECT_THAT(text("outcome"), HasSubstr("Not passed, at: Current flows out"));
+  EXPECT_LE(window->minimumSizeHint().height(), 700);
 }
 
 TEST_F(Window, FitsALaptopAndRemembersItsTheme) {

@@ -18,7 +18,7 @@ class Outages : public testing::Test, public TestPit {
   std::map<Millis, Snapshot> logged() {
     station->finish();
     std::map<Millis, Snapshot> all;
-    db::Reader{log()}.for_each_snapshot({}, db::Reader::forever,
+    db::Reader{log()}.for_each_snapshot({}, db::Reader::end_of_time,
                                         [&](const Snapshot& each) { all[each.time] = each; });
     return all;
   }

@@ -176,6 +176,8 @@ void run(const RunOptions& options) {
     }
   }
   fmt::print(stderr, "Simulated {} of {}.\n", duration_text(simulation.now()), profile.name());
+  if (!profile.config.model)
+    fmt::print(stderr, "Its charge was only counted: the profile has no [model].\n");
 }
 
 void list_scenarios(const std::string& profile) {

@@ -118,6 +118,7 @@ class Device {
     for (const double each : volts) module += each;
     // An open lead floats where it was, until a bleed resistor drags it across that cell.
     for (std::size_t i = 0; i < cells_.size(); ++i) {
+      if (bleeding(i)) volts[i] -= bleeding_error_v;
       if (!cells_[i].open) continue;
       if (bleeding(i)) {
         volts[i + 1] += std::exchange(volts[i], 0);
@@ -166,8 +167,8 @@ class BqChain final : public Chain {
   int spi_mode() const override { return 1; }
   bool fault_line() const override { return std::ranges::any_of(devices_, &Device::tripped); }
 
-  car::CellMask bleeding() const override {
-    car::CellMask mask;
+  CellMask bleeding() const override {
+    CellMask mask;
     for (std::size_t device = 0; device < devices_.size(); ++device) {
       const Share cells = share_of(world_.cells.size(), devices_.size(), device);
       for (std::size_t i = 0; i < cells.count; ++i) {

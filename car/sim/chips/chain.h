@@ -24,7 +24,7 @@ class Chain {
   virtual int spi_mode() const = 0;
   /// The chips' own comparators have tripped.
   virtual bool fault_line() const { return false; }
-  virtual car::CellMask bleeding() const = 0;
+  virtual CellMask bleeding() const = 0;
 };
 
 /// `config` and `world` must outlive these.
@@ -43,6 +43,9 @@ inline double pulled_up(const Probe& probe, const Hardware& hardware) {
   const double ohms = thermistor_ohms(probe, hardware);
   return ohms / (ohms + hardware.thermistor_ohm);
 }
+
+/// The bleed current through the leads takes this from a cell that is measured while it bleeds.
+inline constexpr double bleeding_error_v = 0.03;
 
 inline double cell_volts(const Probe& cell) { return cell.shorted ? 0 : cell.value; }
 

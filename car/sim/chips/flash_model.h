@@ -14,7 +14,7 @@ class FlashModel : public car::Flash {
  public:
   static constexpr Millis erase_time = 1_s;
 
-  explicit FlashModel(std::size_t words = 32 * 1024) {
+  explicit FlashModel(std::size_t words = 0x8000) {
     sectors.fill(std::vector<std::uint32_t>(words, ~0U));
   }
   virtual ~FlashModel() = default;

@@ -70,6 +70,7 @@ class Device {
   void obey(unsigned command, bool frozen) {
     unheard_for_ = {};
     if (frozen || converting_) return;
+    bleeds_through_ = (command & 0x10) != 0;
     if (command == 0x0711) results_.fill(0xFFFF);
     if ((command & 0x0668) == 0x0260) measure_cells(0);
     if ((command & 0x0628) == 0x0228) measure_cells((command & 0x40) != 0 ? 1 : -1);
@@ -118,6 +119,7 @@ class Device {
     std::array<double, 19> volts{};
     std::ranges::transform(cells_, volts.begin(), cell_volts);
     for (std::size_t i = 0; i < cells_.size(); ++i) {
+      if (bleeds_through_ && (bleeding() >> i & 1) != 0) volts[i] -= bleeding_error_v;
       if (!cells_[i].open) continue;
       volts[i] = i + 1 == cells_.size() && pulls_ <= -2 ? 0 : volts[i] + drift;
       volts[i + 1] -= drift;
@@ -144,6 +146,7 @@ class Device {
   std::array<std::uint16_t, 18> results_{};
   std::array<std::uint16_t, 3> aux_{};
   int pulls_ = 0;
+  bool bleeds_through_ = false;
   bool converting_ = false;  ///< Until the next cycle.
   bool converting_aux_ = false;
   Millis unheard_for_;
@@ -166,11 +169,11 @@ class LtcChain final : public Chain {
   void reset_device(std::size_t device) override { devices_[device].power_on(); }
   int spi_mode() const override { return 3; }
 
-  car::CellMask bleeding() const override {
-    car::CellMask mask;
+  CellMask bleeding() const override {
+    CellMask mask;
     for (std::size_t device = 0; device < devices_.size(); ++device) {
       if (devices_[device].bleeding() == 0) continue;
-      mask |= car::CellMask{devices_[device].bleeding()}
+      mask |= CellMask{devices_[device].bleeding()}
               << share_of(world_.cells.size(), devices_.size(), device).first;
     }
     return mask;

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+
+#include "car/management/elcon.h"
+#include "common/config.h"
+#include "common/status.h"
+
+namespace packwatch::car {
+
+/// The most current that the pack can take now, from any source, and stay clear of its limits.
+Milliamps allowed_current(const Config& config, const Status& status, const Survey& survey);
+
+/// Runs a charge: constant current, a taper on the highest cell, and an end. Whatever goes wrong,
+/// it opens the charger's relay. It has no say over the contactors.
+class ChargeControl {
+ public:
+  struct Situation {
+    const Status& status;
+    const Survey& survey;
+    std::optional<ChargerStatus> charger;
+    bool balancing;
+    bool pause_wanted;
+  };
+
+  explicit ChargeControl(const Config& config) : config_(config) {}
+
+  /// Call once a second.
+  void update(const Situation& now, Millis time);
+
+  ChargePhase phase() const { return phase_; }
+  ChargeStop stop() const { return stop_; }
+  bool relay() const { return relay_; }
+  /// For an Elcon that is plugged in.
+  std::optional<CanFrame> command() const;
+
+ private:
+  bool active() const { return phase_ != ChargePhase::idle && phase_ < ChargePhase::full; }
+  ChargeStop check_charger(const Situation& now, Millis time);
+  void steer(const Situation& now);
+
+  const Config& config_;
+  ChargePhase phase_ = ChargePhase::idle;
+  ChargeStop stop_ = ChargeStop::none;
+  bool plugged_ = false;
+  bool relay_ = false;
+  Milliamps asked_;
+  Millis began_;
+  bool has_run_ = false;
+  bool paused_ = false;
+  int seconds_disobeyed_ = 0;
+  int seconds_full_ = 0;
+};
+
+}  // namespace packwatch::car

@@ -1,0 +1,186 @@
+#include "ground/charging/charge_tracker.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "common/text/strings.h"
+#include "ground/pack/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+/// Regeneration does not last this long with the car standing.
+constexpr Millis counts_after = 60_s;
+constexpr Millis over_after = 120_s;
+constexpr Millis longest_gap = 600_s;
+constexpr Millis mark_interval = 10_s;
+constexpr std::size_t marks_kept = 61;
+constexpr Millivolts near_the_top = 150_mV;
+/// At 1 C, the share of the capacity that goes in during the taper.
+constexpr double taper_share = 0.17;
+
+Milliamps c_over(int divisor, const Description& car) {
+  return {std::max(10, car.capacity.count / divisor)};
+}
+
+bool car_is_charging(ChargePhase phase) {
+  return phase != ChargePhase::idle && phase < ChargePhase::full;
+}
+
+}  // namespace
+
+ChargePhase phase_of(const Snapshot& snapshot) {
+  return static_cast<ChargePhase>(snapshot.gauges.count(Gauge::charge_phase).value_or(0));
+}
+
+std::string stop_text(const Snapshot& snapshot) {
+  switch (static_cast<ChargeStop>(snapshot.gauges.count(Gauge::charge_stop).value_or(0))) {
+    case ChargeStop::charger_silent: return "the charger went silent";
+    case ChargeStop::charger_error: return "the charger reported an error";
+    case ChargeStop::charger_ignores_command:
+      return "the charger gave more current than it was told to";
+    case ChargeStop::charger_restarted: return "the charger restarted by itself";
+    case ChargeStop::fault: return "the car tripped";
+    default: return "the car gave no reason";
+  }
+}
+
+ChargeTracker::ChargeTracker(std::vector<ChargeRecord> past, Recorder recorder)
+    : charges_(std::move(past)), recorder_(std::move(recorder)) {
+  if (open()) last_time_ = last_flow_ = open()->end;
+}
+
+const ChargeRecord* ChargeTracker::open() const {
+  return !charges_.empty() && charges_.back().ended_because.empty() ? &charges_.back() : nullptr;
+}
+
+void ChargeTracker::save() const {
+  if (open()) recorder_(*open());
+}
+
+void ChargeTracker::close(const std::string& why) {
+  charges_.back().ended_because = why;
+  recorder_(charges_.back());
+}
+
+void ChargeTracker::hear(const Snapshot& live, const Description& car) {
+  const bool already_logged = !charges_.empty() && live.time <= charges_.back().end;
+  if (already_logged || !live.status.current.valid()) return;
+  if (live.time - last_time_ > longest_gap) {
+    budding_.reset();
+    if (open()) close("The link was lost");
+  }
+  const Milliamps current = live.status.current.value();
+  const bool driving = live.status.motion() == Motion::moving;
+  if (!open()) {
+    const bool begins = !driving && live.status.latched.empty() &&
+                        (car_is_charging(phase_of(live)) || current >= c_over(50, car));
+    if (!begins) return budding_.reset();
+    if (!budding_) {
+      budding_ = {.start = live.time, .hottest = {INT16_MIN}};
+      last_time_ = last_flow_ = live.time;
+      last_current_ = peak_current_ = current;
+      phase_ = ChargePhase::constant_current;
+      had_charger_ = false;
+      marks_.clear();
+    }
+    accumulate(*budding_, live, live.survey());
+    if (!live.status.flags.has(Flag::charger) && live.time - budding_->start < counts_after) return;
+    charges_.push_back(*std::exchange(budding_, std::nullopt));
+    return save();
+  }
+
+  ChargeRecord& charge = charges_.back();
+  if (current >= c_over(300, car)) last_flow_ = live.time;
+  const bool new_minute = live.time.count / 60'000 != last_time_.count / 60'000;
+  accumulate(charge, live, live.survey());
+  follow_phase(charge, live, car);
+  estimate_end(live, car);
+  had_charger_ |= live.status.flags.has(Flag::charger);
+  if (const std::string why = reason_to_end(live, car); !why.empty()) {
+    if (phase_of(live) == ChargePhase::idle) charge.end = last_flow_;
+    close(why);
+  } else if (new_minute) {
+    save();
+  }
+}
+
+void ChargeTracker::accumulate(ChargeRecord& charge, const Snapshot& live, const Survey& survey) {
+  const Milliamps current = live.status.current.value();
+  const double amp_hours =
+      (current + last_current_).si() / 2 * (live.time - last_time_).si() / 3600;
+  charge.amp_hours += amp_hours;
+  charge.watt_hours += amp_hours * live.pack_voltage().value().si();
+  charge.end = last_time_ = live.time;
+  last_current_ = current;
+  peak_current_ = std::max(peak_current_, current);
+  if (!survey.cells.highest || !survey.sensors.highest) return;
+
+  charge.highest_cell = std::max(charge.highest_cell, survey.cells.highest->value);
+  charge.hottest = std::max(charge.hottest, survey.sensors.highest->value);
+  charge.spread = survey.cells.highest->value - survey.cells.lowest->value;
+  // The first minute is left out, since a current widens the spread by itself.
+  least_spread_ = marks_.size() <= 6 ? charge.spread : std::min(least_spread_, charge.spread);
+  if (!marks_.empty() && live.time - marks_.back().time < mark_interval) return;
+  marks_.push_back({live.time, current, charge.spread, survey.sensors.highest->value});
+  if (marks_.size() > marks_kept) marks_.pop_front();
+}
+
+void ChargeTracker::follow_phase(ChargeRecord& charge, const Snapshot& live,
+                                 const Description& car) {
+  if (car_is_charging(phase_of(live))) {
+    phase_ = phase_of(live);
+  } else if (const auto highest = live.survey().cells.highest) {
+    const bool high = std::ranges::any_of(car.limits.voltage, [&](const Limit<Millivolts>& limit) {
+      return limit.fault == Fault::over_voltage && limit.place == Place::cell &&
+             highest->value >= limit.trip - near_the_top;
+    });
+    // The current falls, and the voltage does not.
+    if (high && last_current_ > 0_mA && last_current_ < peak_current_ / 20 * 19 &&
+        highest->value >= charge.highest_cell - 5_mV) {
+      phase_ = ChargePhase::taper;
+    }
+  }
+  if (charge.taper_from && phase_ == ChargePhase::constant_current) phase_ = ChargePhase::taper;
+  if (phase_ != ChargePhase::constant_current && !charge.taper_from) charge.taper_from = live.time;
+}
+
+// A taper's current falls roughly exponentially, to about a fiftieth of the capacity.
+void ChargeTracker::estimate_end(const Snapshot& live, const Description& car) {
+  const double amperes = last_current_.si();
+  const double last = c_over(50, car).si();
+  const double capacity = car.capacity.si();
+  time_to_full_.reset();
+  if (phase_ == ChargePhase::balancing || amperes <= 0 || capacity <= 0) return;
+
+  double decay_h = taper_share;
+  double hours = 0;
+  if (phase_ == ChargePhase::constant_current) {
+    if (!live.status.charge.valid()) return;
+    hours = std::max(
+        0.0, (1 - live.status.charge.value().si() / 100) * capacity / amperes - taper_share);
+  } else if (!marks_.empty() && marks_.front().time >= open()->taper_from &&
+             marks_.front().current > last_current_) {
+    decay_h = (live.time - marks_.front().time).si() / 3600 /
+              std::log(marks_.front().current.si() / amperes);
+  }
+  time_to_full_ =
+      Millis::from_si((hours + decay_h * std::max(0.0, std::log(amperes / last))) * 3600);
+}
+
+std::string ChargeTracker::reason_to_end(const Snapshot& live, const Description& car) const {
+  const Status& status = live.status;
+  if (!status.latched.empty()) return "Trip: " + titles_of(status.latched);
+  if (phase_of(live) == ChargePhase::full) return "Full";
+  if (phase_of(live) == ChargePhase::stopped) return "Stopped: " + stop_text(live);
+  if (had_charger_ && !status.flags.has(Flag::charger)) return "The charger was unplugged";
+  if (status.motion() == Motion::moving || status.current.value() < -c_over(10, car))
+    return "The car was driven";
+  if (idle_for() < over_after || car_is_charging(phase_of(live))) return "";
+  if (status.state != State::closed) return "The contactors opened";
+  return phase_ == ChargePhase::constant_current ? "The current stopped before the pack was full"
+                                                 : "The taper ended";
+}
+
+}  // namespace packwatch::ground

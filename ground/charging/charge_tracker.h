@@ -1,0 +1,69 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "ground/pack/charge_record.h"
+#include "ground/pack/telemetry.h"
+
+namespace packwatch::ground {
+
+/// Finds the charges in a stream of live snapshots. It needs only the current, so it follows a
+/// charger that the car does not control too.
+class ChargeTracker {
+ public:
+  using Recorder = std::function<void(const ChargeRecord&)>;
+
+  /// The pack every ten seconds of the charge.
+  struct Mark {
+    Millis time;
+    Milliamps current;
+    Millivolts spread;
+    Decicelsius hottest;
+  };
+
+  /// `past` is what the log holds. A charge that it left open is carried on.
+  ChargeTracker(std::vector<ChargeRecord> past, Recorder recorder);
+
+  void hear(const Snapshot& live, const Description& car);
+  /// Logs the open charge as it stands.
+  void save() const;
+
+  /// Oldest first. The last may still be open.
+  const std::vector<ChargeRecord>& charges() const { return charges_; }
+  const ChargeRecord* open() const;
+  ChargePhase phase() const { return open() ? phase_ : ChargePhase::idle; }
+  std::optional<Millis> time_to_full() const { return open() ? time_to_full_ : std::nullopt; }
+  /// Of the last ten minutes.
+  const std::deque<Mark>& marks() const { return marks_; }
+  Millivolts least_spread() const { return least_spread_; }
+  /// How long the open charge has had no current.
+  Millis idle_for() const { return last_time_ - last_flow_; }
+
+ private:
+  void accumulate(ChargeRecord& charge, const Snapshot& live, const Survey& survey);
+  void follow_phase(ChargeRecord& charge, const Snapshot& live, const Description& car);
+  void estimate_end(const Snapshot& live, const Description& car);
+  std::string reason_to_end(const Snapshot& live, const Description& car) const;
+  void close(const std::string& why);
+
+  std::vector<ChargeRecord> charges_;
+  Recorder recorder_;
+  std::optional<ChargeRecord> budding_;  ///< Current flows, but not yet for long enough to count.
+  ChargePhase phase_ = ChargePhase::constant_current;
+  bool had_charger_ = false;
+  Millis last_time_;
+  Millis last_flow_;
+  Milliamps last_current_;
+  Milliamps peak_current_;
+  Millivolts least_spread_;
+  std::deque<Mark> marks_;
+  std::optional<Millis> time_to_full_;
+};
+
+ChargePhase phase_of(const Snapshot& snapshot);
+/// "the charger went silent".
+std::string stop_text(const Snapshot& snapshot);
+
+}  // namespace packwatch::ground

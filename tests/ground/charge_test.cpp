@@ -1,0 +1,112 @@
+#include <gmock/gmock.h>
+
+#include "db/reader.h"
+#include "ground/station/headline.h"
+#include "tests/support/test_pit.h"
+
+namespace packwatch::test {
+namespace {
+
+using namespace ground;
+using testing::HasSubstr;
+
+class OnCharge : public testing::Test, public TestPit {
+ protected:
+  OnCharge() : TestPit("eco") {
+    car.world.charger = true;
+    car.world.demand.value = 3;
+    run_for(90_s);
+  }
+  std::string alarms() const {
+    std::string all;
+    for (const Alarm& alarm : station->alarms().alarms()) all += alarm.raised.text + "\n";
+    return all;
+  }
+};
+
+TEST_F(OnCharge, ASessionOutlastsARestartOfTheStationAndEndsWithItsReason) {
+  station->finish();
+  restart_station();
+  run_for(270_s);
+  EXPECT_EQ(alarms(), "");
+  car.world = sim::World{car.profile};
+  run_for(2_s);
+  station->finish();
+  const std::vector<ChargeRecord> charges = db::Reader{log()}.charges();
+  ASSERT_EQ(charges.size(), 1);
+  EXPECT_NEAR(charges[0].amp_hours, 0.3, 0.003);
+  EXPECT_NEAR(charges[0].watt_hours, 0.3 * 22.2, 0.07);
+  EXPECT_EQ(charges[0].ended_because, "The charger was unplugged");
+}
+
+TEST_F(OnCharge, AStallIsAnAlarm) {
+  car.world.demand.value = 0;
+  run_for(65_s);
+  EXPECT_THAT(alarms(), HasSubstr("stalled"));
+}
+
+TEST_F(OnCharge, FastWarmingAndAGrowingSpreadAreAlarms) {
+  car.world.sensors[1].value += 2.5;
+  car.world.cells[0].value += 0.06;
+  run_for(15_s);
+  EXPECT_THAT(alarms(), testing::AllOf(HasSubstr("warming fast"), HasSubstr("drifting apart")));
+}
+
+TEST_F(OnCharge, AChargerThatDisagreesIsAnAlarm) {
+  car.world.charger_status = CanFrame{elcon_status_id, true, 8, {0, 222, 0, 90}};
+  run_for(5_s);
+  EXPECT_THAT(alarms(), HasSubstr("says 22.2 V and 9.0 A, but the pack has 22.2 V and 3.0 A"));
+}
+
+TEST_F(OnCharge, ALostLinkIsCritical) {
+  link_up = false;
+  run_for(6_s);
+  EXPECT_EQ(station->alarms().sounding(), Severity::critical);
+}
+
+TEST_F(OnCharge, AStopIsShownWithItsCause) {
+  car.world.demand.value = 6;
+  run_for(6_s);
+  EXPECT_THAT(headline(*station, "", now()).detail, HasSubstr("more current than it was told"));
+  EXPECT_THAT(station->charging().charges().back().ended_because, HasSubstr("Stopped"));
+}
+
+TEST_F(OnCharge, TheGuidedTestIsConfirmedByTheCarAndLogged) {
+  const auto confirm = [&](const char* step) {
+    return station->work_test(
+        0, [&](GuidedTest& test) { return test.walkthrough().confirm(step, "operator"); }, now());
+  };
+  ASSERT_FALSE(station->work_test(
+      0, [&](GuidedTest& test) { return test.begin("operator", now()); }, now()));
+  EXPECT_FALSE(confirm("on") || confirm("cells"));
+  run_for(10_s);
+  EXPECT_FALSE(confirm("temperatures"));
+  car.set_cells(4.0);
+  car.world.cells[0].value = 4.1;
+  run_for(3_s);
+  EXPECT_TRUE(confirm("ended"));
+  car.set_cells(4.15);
+  car.world.demand.value = 0;
+  run_for(30_s);
+  EXPECT_FALSE(confirm("off"));
+  station->finish();
+  EXPECT_EQ(db::Reader{log()}.checklist_entries().back().note, "Passed.");
+}
+
+TEST(Endurance, GivesTimeAndDistanceFromTheRecentAverage) {
+  TestPit pit;
+  pit.car.world.demand.value = -10;
+  pit.car.world.speed.value = 72;
+  pit.run_for(610_s);
+  const Snapshot* const live = pit.station->pack().live(pit.now());
+  const std::vector<Figure> figures = pit.station->endurance().figures(live);
+  EXPECT_EQ(figures.at(1).value, "1.01 kW");
+  EXPECT_EQ(figures.at(2).value, "14.0 Wh/km");
+  // 36 % of 190 Ah, at 28 times 3.42 V on the way down.
+  EXPECT_NEAR(live->gauges.get<WattHours>(Gauge::energy_wh).value().si(), 6550, 150);
+  EXPECT_THAT(figures.at(3).value, testing::MatchesRegex("6 h .. min, 4.. km"));
+  EXPECT_EQ(pit.station->endurance().figures(nullptr).at(3).value, "–");
+}
+
+}  // namespace
+}  // namespace packwatch::test
