@@ -101,7 +101,10 @@ void ChargeControl::steer(const Situation& now) {
   const Millivolts highest = now.survey.cells.highest->value;
   const std::int32_t share = thermal_share(config_, now.survey);
   const bool at_the_top = highest >= charger.full_cell - plain_band;
-  if (at_the_top) phase_ = now.balancing ? ChargePhase::balancing : ChargePhase::taper;
+  // A large pack would take days to balance. It goes on bleeding once the charge has ended.
+  const bool balancing =
+      now.balancing && config_.balancing->bleed_current.count * 100 >= config_.cell.capacity.count;
+  if (at_the_top) phase_ = balancing ? ChargePhase::balancing : ChargePhase::taper;
 
   if (charger.kind == ChargerKind::elcon) {
     relay_ = true;
@@ -117,8 +120,7 @@ void ChargeControl::steer(const Situation& now) {
     asked_ = {};
   }
 
-  const bool full =
-      at_the_top && !now.balancing && now.survey.current.value() <= charger.end_current;
+  const bool full = at_the_top && !balancing && now.survey.current.value() <= charger.end_current;
   seconds_full_ = full ? seconds_full_ + 1 : 0;
   if (seconds_full_ < full_for_s) return;
   phase_ = ChargePhase::full;

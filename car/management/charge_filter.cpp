@@ -13,10 +13,16 @@ constexpr float sensor_offset_c = 0.006F;
 constexpr float unknown_slow_current_c = 0.35F;
 constexpr float counting_drift = 1e-5F;  // In a second, of the charge and of the offset in amperes.
 constexpr float voltage_noise = 0.005F;
-constexpr float fast_drop_doubt = 0.3F;  // This and the next are shares of the modelled drop.
-constexpr float slow_drop_doubt = 0.1F;
+constexpr float fast_drop_doubt = 0.5F;  // This and the next are shares of the modelled drop.
+constexpr float slow_drop_doubt = 0.085F;
 constexpr float rest_voltage_doubt = 0.004F;
 constexpr float model_error_lasts_s = 130;
+// A board that starts in the middle of a drive does not know what the cells have just been through.
+// These two doubts fade, over the times beside them.
+constexpr float unsettled_volts = 0.1F;
+constexpr float volts_settle_s = 30;
+constexpr float unsettled_variance = 3e-6F;
+constexpr float charge_settles_s = 200;
 /// A stored charge this far from what the voltage says is from another pack, or another day.
 constexpr float stored_is_wrong_beyond = 0.2F;
 
@@ -68,16 +74,22 @@ void ChargeFilter::start(const Measurement& measured) {
   state_[charge] =
       std::clamp((static_cast<float>(below) + share) / (FittedModel::rest_points - 1), 0.0F, 1.0F);
 
+  const bool full_and_resting =
+      state_[charge] > 0.95F && std::abs(measured.amperes) < capacity_ah_ / 20;
+  unsettled_volts_ = full_and_resting ? 0 : unsettled_volts;
+  unsettled_variance_ = full_and_resting ? 0 : unsettled_variance;
   float doubt = unknown_charge;
   if (stored_ && std::abs(static_cast<float>(stored_->charge.count) / 1e4F - state_[charge]) <
                      stored_is_wrong_beyond) {
     state_[charge] = static_cast<float>(stored_->charge.count) / 1e4F;
+    unsettled_variance_ = 0;
     doubt = std::max(least_stored_doubt, static_cast<float>(stored_->uncertainty.count) / 1e4F);
   }
   covariance_[charge][charge] = squared(doubt);
   covariance_[offset][offset] = squared(sensor_offset_c * capacity_ah_);
   covariance_[model_error][model_error] = squared(rest_voltage_doubt);
-  covariance_[slow_current][slow_current] = squared(unknown_slow_current_c * capacity_ah_);
+  covariance_[slow_current][slow_current] =
+      squared(unknown_slow_current_c * capacity_ah_ * (full_and_resting ? 1 : 1.5F));
   started_ = true;
 }
 
@@ -118,7 +130,9 @@ void ChargeFilter::count(float amperes, float seconds) {
   propagate(charge, {1, -per_ampere, 0, 0});
   propagate(model_error, {0, 0, kept, 0});
   propagate(slow_current, {0, -slow, 0, 1 - slow});
-  covariance_[charge][charge] += squared(counting_drift) * seconds;
+  unsettled_volts_ *= 1 - lag(seconds, volts_settle_s);
+  unsettled_variance_ *= 1 - lag(seconds, charge_settles_s);
+  covariance_[charge][charge] += (squared(counting_drift) + unsettled_variance_) * seconds;
   covariance_[offset][offset] += squared(counting_drift) * seconds;
 }
 
@@ -141,7 +155,7 @@ void ChargeFilter::update(const Measurement& measured, float seconds) {
   const float expected =
       mixed(low, high, place.share) + drops[0] + drops[1] + drops[2] + state_[model_error];
   correct({(high - low) * (points - 1), -ohms[0] - ohms[1], 1, ohms[2]}, measured.volts - expected,
-          squared(voltage_noise + fast_drop_doubt * fast_drop));
+          squared(voltage_noise + unsettled_volts_ + fast_drop_doubt * fast_drop));
   state_[charge] = std::clamp(state_[charge], -0.05F, 1.05F);
 }
 

@@ -42,6 +42,8 @@ class ChargeFilter {
   std::optional<ChargeMemo> stored_;
   bool started_ = false;
   float fast_current_ = 0;
+  float unsettled_volts_ = 0;
+  float unsettled_variance_ = 0;
   Vector state_{};
   std::array<Vector, states> covariance_{};
 };

@@ -13,7 +13,7 @@ Figure phase(const ChargeTracker& tracker, const Snapshot& live) {
   if (phase_of(live) == ChargePhase::stopped)
     return {name, "Stopped", stop_text(live), Tone::fault};
   if (phase_of(live) == ChargePhase::full)
-    return {name, "Full", "switch the charger off", Tone::normal};
+    return {name, "Full", "at its highest cell. Switch the charger off", Tone::normal};
   switch (tracker.phase()) {
     case ChargePhase::constant_current: return {name, "Constant current", current, Tone::normal};
     case ChargePhase::taper: return {name, "Taper", current, Tone::normal};

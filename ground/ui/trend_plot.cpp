@@ -54,7 +54,6 @@ class Lane {
     rect_->setMinimumMargins({0, 2, 14, 2});
     rect_->setMinimumSize(50, 24);
     values().setLabel(spec_.label);
-    values().ticker()->setTickCount(3);
     values().ticker()->setTickStepStrategy(QCPAxisTicker::tssReadability);
     for (QCPAxis* axis : {&time(), &values()}) axis->grid()->setLayer("grid");
     for (std::size_t i = 0; i < 2 * spec_.lines.size(); ++i) {
@@ -88,6 +87,7 @@ class Lane {
     }
     const std::vector<LimitLine> lines = limit_lines(limits, spec_.place);
     time().setRange((from - zero).si(), (to - zero).si());
+    values().ticker()->setTickCount(rect_->height() < 50 ? 1 : 3);
     values().setTicks(extent.has_value());
     if (extent) values().setRange(range_to_show(*extent, lines, spec_.least_span));
     if (extent) std::ranges::for_each(lines, [&](const LimitLine& line) { draw(line); });

@@ -12,7 +12,10 @@ namespace packwatch::bench {
 namespace {
 
 void report(test::ChargeTrial trial, double target) {
-  const std::string start = trial.from_share > 0 ? ", booted midway with 50 mA of offset" : "";
+  const std::string start =
+      trial.from_share > 0
+          ? fmt::format(", booted at {:.0f} %, with 50 mA of offset", trial.from_share * 100)
+          : "";
   at_most(target, trial.cycle + start, test::charge_error(trial), "points");
   trial.with_model = false;
   figure("  baseline: plain counting", test::charge_error(trial), "points");
@@ -46,7 +49,7 @@ void run() {
   if (test::drive_cycle("25degC_US06").empty()) return fmt::print("  No recordings in ../shared\n");
   for (const char* const cycle : {"25degC_US06", "25degC_HWFTa"}) {
     report({cycle}, 0.6);
-    report({cycle, 0.5, 0.05, 600}, 2);
+    for (const double share : {0.3, 0.4, 0.5, 0.6}) report({cycle, share, 0.05, 600}, 2);
   }
   for (const char* const cycle : {"10degC_US06", "0degC_US06"}) report({cycle}, 1.5);
   report_charge("25degC_CCCV_charge_after_1C");

@@ -34,23 +34,27 @@ TEST_P(EveryImage, HoldsItsProfileFitsIn64KiBAndHasNoHeap) {
   EXPECT_EQ(to_block(copy).words, to_block(config).words);
 }
 
-TEST_P(EveryImage, GivesTheHostBuildsEventsInEveryFaultScenario) {
+TEST_P(EveryImage, GivesTheHostBuildsEventsInEveryFaultAndChargerScenario) {
   const Profile profile = load_profile(GetParam());
   const sim::Image image{built(GetParam() + ".elf")};
   for (sim::Plot plot : sim::plots_for(profile.config)) {
-    if (plot.trouble == Fault::none || plot.name == "demo") continue;
+    const bool charges = plot.name == "balance" || plot.name.starts_with("charger_");
+    if ((plot.trouble == Fault::none && !charges) || plot.name == "demo") continue;
     SCOPED_TRACE(plot.name);
     plot.trouble_begins = plot.trouble_rises_for = 2_s;
-    plot.length = 27_s;
+    plot.length = plot.name.starts_with("charger_") ? 70_s : 27_s;
+    std::vector<Gauges> gauges;
     const auto events_of = [&](const sim::Image* emulated) {
       sim::Scenario scenario{profile, plot, true, 1};
       Heard heard;
       sim::Simulation{profile, scenario, {[&](Bytes frame) { heard.receive(frame); }, 1, emulated}}
           .run();
+      gauges.push_back(heard.gauges);
       return heard.events;
     };
     const std::vector<Event> host = events_of(nullptr);
     const std::vector<Event> emulated = events_of(&image);
+    EXPECT_TRUE(!charges || gauges[0] == gauges[1]);
     ASSERT_EQ(emulated.size(), host.size());
     for (std::size_t i = 0; i < host.size(); ++i) {
       EXPECT_EQ(emulated[i].kind, host[i].kind);
