@@ -30,6 +30,7 @@ void Firmware::cycle(Millis now) {
     return;
   }
   take_snapshots(now);
+  if (charger_command_ && board_.can_send(*charger_command_)) charger_command_.reset();
   sender_.send(now, board_.radio());
   if (config_.hardware.display_id && now.count % 10 == 0)
     feed_display(*config_.hardware.display_id);
@@ -61,8 +62,7 @@ void Firmware::manage() {
   snapshot_.bleeding = management_.balancer().bleeding();
   board_.manage(snapshot_.bleeding, management_.charger().relay());
   if (!second_is_up) return;
-  if (const std::optional<CanFrame> command = management_.charger().command())
-    board_.can_send(*command);
+  charger_command_ = management_.charger().command();
   if (const std::optional<ChargeMemo> known = management_.charge()) board_.store_charge(*known);
 }
 

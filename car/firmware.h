@@ -36,6 +36,7 @@ class Firmware {
   Snapshot snapshot_;
   bool awaiting_scan_ = false;
   Millis next_snapshot_;
+  std::optional<CanFrame> charger_command_;  ///< Until the bus has room for it.
   std::size_t next_display_frame_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "car/board/stm32_hal.h"
 
 #include "car/board/registers.h"
+#include "common/fingerprint.h"
 
 namespace packwatch::board {
 namespace {
@@ -99,8 +100,12 @@ Stm32Hal::Stm32Hal(const Hardware& hardware, const Clocks& clocks) {
 }
 
 std::uint32_t Stm32Hal::random() {
-  if (!rng::sr.await(1, 1, brief_reads)) failed_.add(BoardPart::random);
-  return rng::dr.read();
+  if (rng::sr.await(1, 1, brief_reads)) return rng::dr.read();
+  // The generator has no clock without the crystal. That boot must still be told from the last.
+  failed_.set(BoardPart::random, !failed_.has(BoardPart::clock));
+  Fingerprint noise;
+  for (int i = 0; i < 32; ++i) noise.add(sample(car::Analog::current).value_or(0));
+  return static_cast<std::uint32_t>(noise.value() >> 16);
 }
 
 std::uint32_t Stm32Hal::microseconds() { return tim2.cnt.read(); }

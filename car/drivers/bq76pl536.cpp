@@ -92,8 +92,6 @@ void Bq76pl536::scan(int step, Inputs& inputs) {
   if (step == steps()) return;
   if (within == 0) {
     link_.write(broadcast, Register::adc_convert, 1);
-    // The button resets the comparators' latch, as it does every other.
-    if (inputs.reset_button && inputs.backup_tripped) clear(Register::fault_status);
     return;
   }
   if (within == 1) link_.write(broadcast, Register::balance_control, 0);

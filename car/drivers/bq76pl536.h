@@ -11,6 +11,7 @@ namespace packwatch::car {
 class Bq76pl536 final : public Monitor {
  public:
   Bq76pl536(const Config& config, Spi& spi) : Monitor(config, 2), link_(spi) {}
+  void fault_cleared() override { clear(bq::Register::fault_status); }
 
  private:
   struct Device {

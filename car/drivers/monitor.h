@@ -17,6 +17,8 @@ class Monitor {
   void restart() { set_up_step_ = 0; }
   /// The cells to bleed, from the next scan on. Bleeding pauses for every measurement.
   void bleed(const CellMask& cells) { bleeding_ = cells; }
+  /// The latch has been cleared, so any latch in the chips must let go too.
+  virtual void fault_cleared() {}
 
  protected:
   /// `scans_to_diagnose` is how many scans it takes to test every lead. Until then no reading is

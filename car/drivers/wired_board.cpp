@@ -105,6 +105,7 @@ void WiredBoard::sense_supplemental(const Supplemental& battery, Inputs& inputs)
 }
 
 void WiredBoard::drive(const Outputs& outputs) {
+  const bool cleared = outputs.healthy && !outputs_.healthy;
   outputs_ = outputs;
   if (!outputs.sleep) last_awake_ = now_;
   OutputPins pins;
@@ -115,9 +116,10 @@ void WiredBoard::drive(const Outputs& outputs) {
   pins.set(Output::strobe, outputs.strobe);
   pins.set(Output::healthy, outputs.healthy);
   pins.set(Output::supplemental, outputs.supplemental);
-  pins.set(Output::charger_relay, charger_relay_ && outputs.healthy);
+  pins.set(Output::charger_relay, charger_relay_ && outputs.close.has(Contactor::positive));
   pins.set(Output::radio_power, now_ - last_awake_ < radio_lingers);
   hal_.write_pins(pins);
+  if (cleared) monitor_->fault_cleared();
 }
 
 void WiredBoard::manage(const CellMask& bleeding, bool charger_relay) {

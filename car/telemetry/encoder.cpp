@@ -166,10 +166,11 @@ SnapshotBody Encoder::snapshot_body(const Snapshot& snapshot, Origin origin, std
   put_channels(message, F::sensor_steps_dc, F::sensor_validity, sensors);
   put(message, F::origin, origin);
   if (!summary && cells_before == 0 && snapshot.bleeding.any()) {
-    std::array<char, max_cells / 8> bits{};
+    std::array<std::uint8_t, max_cells / 8> bits{};
     for (std::size_t i = 0; i < snapshot.cells.size(); ++i)
-      bits[i / 8] |= static_cast<char>(snapshot.bleeding[i] ? 1U << i % 8 : 0);
-    message.add_bytes(F::bleeding, bits.data(), (snapshot.cells.size() + 7) / 8);
+      bits[i / 8] |= static_cast<std::uint8_t>(snapshot.bleeding[i] ? 1U << i % 8 : 0);
+    message.add_bytes(F::bleeding, reinterpret_cast<const char*>(bits.data()),
+                      (snapshot.cells.size() + 7) / 8);
   }
   if (summary) put_summary(message, *summary, count < total);
   if (count < total) {

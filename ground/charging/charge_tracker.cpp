@@ -14,6 +14,7 @@ namespace {
 constexpr Millis counts_after = 60_s;
 constexpr Millis over_after = 120_s;
 constexpr Millis longest_gap = 600_s;
+constexpr Millis longest_step = 10_s;
 constexpr Millis mark_interval = 10_s;
 constexpr std::size_t marks_kept = 61;
 constexpr Millivolts near_the_top = 150_mV;
@@ -55,6 +56,11 @@ const ChargeRecord* ChargeTracker::open() const {
   return !charges_.empty() && charges_.back().ended_because.empty() ? &charges_.back() : nullptr;
 }
 
+void ChargeTracker::hear_reboot() {
+  budding_.reset();
+  if (open()) close("The car restarted");
+}
+
 void ChargeTracker::save() const {
   if (open()) recorder_(*open());
 }
@@ -66,7 +72,12 @@ void ChargeTracker::close(const std::string& why) {
 
 void ChargeTracker::hear(const Snapshot& live, const Description& car) {
   const bool already_logged = !charges_.empty() && live.time <= charges_.back().end;
-  if (already_logged || !live.status.current.valid()) return;
+  if (already_logged) return;
+  if (!live.status.current.valid()) {
+    time_to_full_.reset();
+    if (open() && !live.status.latched.empty()) close(reason_to_end(live, car));
+    return;
+  }
   if (live.time - last_time_ > longest_gap) {
     budding_.reset();
     if (open()) close("The link was lost");
@@ -108,8 +119,9 @@ void ChargeTracker::hear(const Snapshot& live, const Description& car) {
 
 void ChargeTracker::accumulate(ChargeRecord& charge, const Snapshot& live, const Survey& survey) {
   const Milliamps current = live.status.current.value();
-  const double amp_hours =
-      (current + last_current_).si() / 2 * (live.time - last_time_).si() / 3600;
+  // What went in while the link was down is unknown, and is left out.
+  const Millis step = live.time - last_time_ <= longest_step ? live.time - last_time_ : Millis{};
+  const double amp_hours = (current + last_current_).si() / 2 * step.si() / 3600;
   charge.amp_hours += amp_hours;
   charge.watt_hours += amp_hours * live.pack_voltage().value().si();
   charge.end = last_time_ = live.time;

@@ -27,6 +27,8 @@ class ChargeTracker {
   ChargeTracker(std::vector<ChargeRecord> past, Recorder recorder);
 
   void hear(const Snapshot& live, const Description& car);
+  /// Nobody knows how long the board was off, or what happened to the pack meanwhile.
+  void hear_reboot();
   /// Logs the open charge as it stands.
   void save() const;
 

@@ -33,7 +33,7 @@ void summarise(const LinkCounts& counts, const std::string& log_path) {
   fmt::print(stderr, "Recorded {} packets to {}; skipped {} bad frames.\n",
              counts.packets - counts.strays, log_path, counts.bad_frames);
   if (counts.strays > 0) {
-    fmt::print(stderr, "Skipped {} packets from an earlier boot of the car.\n", counts.strays);
+    fmt::print(stderr, "Skipped {} packets whose time has no place in the log.\n", counts.strays);
   }
   for (const auto& [id, car] : counts.other_cars) {
     fmt::print(stderr, "Ignored {} packets from another car, {} with id {}. --car {} follows it.\n",

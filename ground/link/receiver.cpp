@@ -10,6 +10,7 @@ namespace {
 constexpr int strays_before_return = 20;
 constexpr std::size_t most_known_events = 100'000;
 constexpr std::size_t most_other_cars = 32;
+constexpr Millis believable_leap = 30_s;
 constexpr Millis own_car_speaks_within = 3_s;
 
 }  // namespace
@@ -88,6 +89,7 @@ void Receiver::accept(Packet packet, Moment now) {
     return;
   }
   timeline_.extend_to(*time);
+  packet_time_ = *time;
   const bool current_boot = timeline_.last()->boot_id == packet.boot_id;
 
   if (auto* part = std::get_if<SnapshotPart>(&packet.body)) {
@@ -115,11 +117,18 @@ std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
   const std::optional<Millis> time = timeline_.log_time(packet.boot_id, packet.time);
   const bool current_boot = timeline_.last() && timeline_.last()->boot_id == packet.boot_id;
   if (current_boot) strays_in_a_row_ = 0;
+  if (time && *time > timeline_.end() + believable_leap) {
+    // After an outage the next packet bears this one out. A lone one would hide all that follow.
+    const std::optional<Millis> before = std::exchange(doubted_time_, time);
+    if (!before || before == time || *time > *before + believable_leap) return std::nullopt;
+  }
+  if (time > timeline_.end()) doubted_time_.reset();
   if (time || current_boot) return time;
   if (timeline_.knows(packet.boot_id) && strays_in_a_row_++ < strays_before_return) {
     return std::nullopt;
   }
 
+  packet_time_ = Millis{INT64_MAX};  // What is left of the last boot is not live.
   flush();
   descriptions_ = {};
   seconds_ = {};
@@ -131,6 +140,7 @@ std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
 
 void Receiver::deliver(const Snapshot& snapshot) {
   const bool newest = snapshot.origin == Origin::live && snapshot.time > newest_live_ &&
+                      snapshot.time + outage_after_ >= packet_time_ &&
                       (is_recording_ || snapshot.time >= timeline_.last()->start);
   if (newest && newest_live_ && snapshot.time - *newest_live_ > outage_after_)
     listener_.on_outage({*newest_live_, snapshot.time});

@@ -43,7 +43,7 @@ struct LinkCounts {
   std::uint64_t bytes = 0;
   std::uint64_t packets = 0;
   std::uint64_t bad_frames = 0;  ///< Noise, damaged frames, and packets that make no sense.
-  std::uint64_t strays = 0;      ///< From an earlier boot, with no place left in the log.
+  std::uint64_t strays = 0;      ///< With a time that has no place in the log.
   std::map<std::uint32_t, OtherCar> other_cars;  ///< Ignored, by car id.
 };
 
@@ -101,6 +101,8 @@ class Receiver {
   std::optional<std::uint32_t> car_id_;
   std::optional<Millis> first_heard_;
   Millis outage_after_;
+  Millis packet_time_;  ///< Of the packet in hand, which can push out a snapshot from long before.
+  std::optional<Millis> doubted_time_;
   std::optional<Millis> newest_live_;
   int strays_in_a_row_ = 0;
   LinkCounts counts_;

@@ -26,6 +26,7 @@ class Timeline {
   /// Starts a segment for the packet that was just heard. `wall` is absent for a recording.
   const Segment& begin(std::uint32_t car_id, std::uint32_t boot_id, Millis car_time,
                        std::optional<Millis> wall);
+  Millis end() const { return end_; }
   void extend_to(Millis log_time) { end_ = std::max(end_, log_time); }
 
  private:

@@ -32,7 +32,7 @@ void LivePack::start_link(bool from_recording) {
 
 void LivePack::hear(const Snapshot& live, Moment now) {
   latest_ = live;
-  if (live.time - gauges_.time < stale_after() * 3) latest_->gauges = gauges_.gauges;
+  if ((live.time - gauges_.time).magnitude() < stale_after() * 3) latest_->gauges = gauges_.gauges;
   heard_at_ = now.steady;
   if (live.summary) turns_.push_front(live);
   while (!turns_.empty() &&

@@ -133,6 +133,7 @@ void Station::finish() {
 void Station::on_segment(const Segment& segment) {
   writer_.add(segment);
   pack_.forget_description();
+  charging_.hear_reboot();
 }
 
 void Station::on_description(const Segment& segment, const Description& description) {

@@ -95,6 +95,20 @@ TEST(Backup, TheMonitorChipsOwnThresholdsIsolateSolar) {
   }
 }
 
+TEST(Backup, TheChipsLatchHoldsThroughARefusedPressAndLetsGoAtTheClear) {
+  TestCar car;
+  car.world.cells[0].value = 4.21;
+  car.world.speed.value = 20;
+  car.run_for(1_s);
+  car.world.cells[0].value = 3.6;
+  car.press_button();
+  EXPECT_TRUE(car.seen().backup_tripped);
+  car.world.speed.value = 0;
+  car.press_button();
+  car.switch_off_and_on();
+  EXPECT_EQ(car.status().state, State::closed);
+}
+
 TEST(Backup, WhenItActsFirstTheTripStillNamesTheCause) {
   TestCar car{"eco"};
   car.world.demand.value = 20;

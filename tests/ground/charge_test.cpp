@@ -39,6 +39,25 @@ TEST_F(OnCharge, ASessionOutlastsARestartOfTheStationAndEndsWithItsReason) {
   EXPECT_EQ(charges[0].ended_because, "The charger was unplugged");
 }
 
+TEST_F(OnCharge, ARebootOfTheCarBeginsAnotherCharge) {
+  car.cut_power();
+  run_for(5_s);
+  ASSERT_EQ(station->charging().charges().size(), 2);
+  EXPECT_EQ(station->charging().charges()[0].ended_because, "The car restarted");
+}
+
+TEST_F(OnCharge, AnOutageAddsNoAmpHoursAndALostSensorEndsTheCharge) {
+  const double before = station->charging().charges().at(0).amp_hours;
+  link_up = false;
+  run_for(120_s);
+  link_up = true;
+  run_for(1_s);
+  EXPECT_NEAR(station->charging().charges()[0].amp_hours, before, 0.002);
+  car.world.demand.open = true;
+  run_for(1_s);
+  EXPECT_EQ(station->charging().charges()[0].ended_because, "Trip: sensor lost");
+}
+
 TEST_F(OnCharge, AStallIsAnAlarm) {
   car.world.demand.value = 0;
   run_for(65_s);

@@ -71,6 +71,25 @@ TEST(Receiver, TimeKeepsRisingAcrossAReboot) {
   EXPECT_EQ(heard.segments.size(), 2);
 }
 
+TEST(Receiver, AHalfSnapshotFromBeforeAnOutageIsNeverLive) {
+  Heard heard;
+  for (const std::uint64_t time : {100U, 20'000U, 20'100U, 20'200U}) {
+    wire::Packet half = snapshot_packet(1, 9, time);
+    half.mutable_snapshot()->mutable_part()->set_cells(4);
+    heard.receive(framed(half.SerializeAsString()));
+  }
+  EXPECT_EQ(heard.live.at(0).time, 100_ms);
+  EXPECT_EQ(heard.newest, std::vector{20'000_ms});
+}
+
+TEST(Receiver, ALonePacketFromTheFarFutureHidesNothingButARealLeapIsFollowed) {
+  Heard heard;
+  for (const std::uint64_t time : {100U, 900'000'000U, 200U, 600'000U, 600'100U}) {
+    heard.receive(framed(snapshot_packet(1, 9, time).SerializeAsString()));
+  }
+  EXPECT_EQ(heard.newest, (std::vector{100_ms, 200_ms, 600'100_ms}));
+}
+
 TEST(Receiver, AnotherTeamsCarIsCountedAndIgnored) {
   Heard heard;
   heard.receive(framed(snapshot_packet(1, 9, 0).SerializeAsString()));

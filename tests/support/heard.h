@@ -23,7 +23,8 @@ struct Heard final : ground::Listener {
                       const ground::Description& heard) override {
     description = heard;
   }
-  void on_snapshot(const ground::Snapshot& snapshot, bool /*newest*/) override {
+  void on_snapshot(const ground::Snapshot& snapshot, bool is_newest) override {
+    if (is_newest) newest.push_back(snapshot.time);
     (snapshot.origin == Origin::live ? live : repeated).push_back(snapshot);
   }
   void on_gauges(const ground::GaugeReport& report) override {
@@ -36,6 +37,7 @@ struct Heard final : ground::Listener {
   std::optional<ground::Description> description;
   std::vector<ground::Snapshot> live;
   std::vector<ground::Snapshot> repeated;
+  std::vector<Millis> newest;
   Gauges gauges;
   std::vector<Event> events;
   std::optional<ground::Trip> trip;

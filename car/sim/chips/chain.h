@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <memory>
+#include <span>
 
 #include "car/sim/world.h"
 
@@ -30,6 +31,21 @@ class Chain {
 /// `config` and `world` must outlive these.
 std::unique_ptr<Chain> make_bq76pl536_chain(const Config& config, const World& world);
 std::unique_ptr<Chain> make_ltc681x_chain(const Config& config, const World& world);
+
+/// One device for each monitor, wired to its share of the cells and the sensors.
+template <class Device>
+std::vector<Device> wired_devices(const Config& config, const World& world) {
+  std::vector<Device> devices;
+  const std::size_t count = config.hardware.devices;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Share cells = share_of(world.cells.size(), count, i);
+    const Share sensors = share_of(world.sensors.size(), count, i);
+    devices.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
+                         std::span{world.sensors}.subspan(sensors.first, sensors.count),
+                         config.hardware);
+  }
+  return devices;
+}
 
 inline double thermistor_ohms(const Probe& probe, const Hardware& hardware) {
   if (probe.open) return 1e12;

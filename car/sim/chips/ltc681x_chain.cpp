@@ -154,16 +154,8 @@ class Device {
 
 class LtcChain final : public Chain {
  public:
-  LtcChain(const Config& config, const World& world) : world_(world) {
-    const std::size_t count = config.hardware.devices;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Share cells = share_of(world.cells.size(), count, i);
-      const Share sensors = share_of(world.sensors.size(), count, i);
-      devices_.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
-                            std::span{world.sensors}.subspan(sensors.first, sensors.count),
-                            config.hardware);
-    }
-  }
+  LtcChain(const Config& config, const World& world)
+      : world_(world), devices_(wired_devices<Device>(config, world)) {}
 
   void advance() override { std::ranges::for_each(devices_, &Device::advance); }
   void reset_device(std::size_t device) override { devices_[device].power_on(); }
