@@ -36,6 +36,7 @@ void Receiver::start_links(const std::vector<std::string>& names, bool is_record
   first_heard_.reset();
   outage_after_ = silence_for_outage(snapshot_period);
   newest_live_.reset();
+  doubted_.reset();
   counts_ = {};
   strays_in_a_row_ = strays_before_return;  // Whichever boot speaks first is the one that runs.
 }
@@ -83,6 +84,28 @@ bool Receiver::is_ours(const Packet& packet, Moment now) {
 
 void Receiver::accept(Packet packet, Moment now) {
   ++counts_.packets;
+  // A lone packet from the far future would hide all that follow, so a leap needs two witnesses.
+  // After an outage they come at once, and the later bears out the earlier.
+  if (leaps(packet)) {
+    if (!doubted_ || doubted_->boot_id != packet.boot_id) {
+      doubted_ = std::move(packet);
+      return;
+    }
+    if (doubted_->time < packet.time) std::swap(*doubted_, packet);
+  }
+  use(std::move(packet), now);
+  if (doubted_ && !leaps(*doubted_)) {
+    Packet believed = std::move(*doubted_);
+    doubted_.reset();
+    use(std::move(believed), now);
+  }
+}
+
+bool Receiver::leaps(const Packet& packet) const {
+  return timeline_.log_time(packet.boot_id, packet.time) > timeline_.end() + believable_leap;
+}
+
+void Receiver::use(Packet packet, Moment now) {
   const std::optional<Millis> time = place(packet, now);
   if (!time) {
     ++counts_.strays;
@@ -117,12 +140,6 @@ std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
   const std::optional<Millis> time = timeline_.log_time(packet.boot_id, packet.time);
   const bool current_boot = timeline_.last() && timeline_.last()->boot_id == packet.boot_id;
   if (current_boot) strays_in_a_row_ = 0;
-  if (time && *time > timeline_.end() + believable_leap) {
-    // After an outage the next packet bears this one out. A lone one would hide all that follow.
-    const std::optional<Millis> before = std::exchange(doubted_time_, time);
-    if (!before || before == time || *time > *before + believable_leap) return std::nullopt;
-  }
-  if (time > timeline_.end()) doubted_time_.reset();
   if (time || current_boot) return time;
   if (timeline_.knows(packet.boot_id) && strays_in_a_row_++ < strays_before_return) {
     return std::nullopt;
@@ -130,6 +147,7 @@ std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
 
   packet_time_ = Millis{INT64_MAX};  // What is left of the last boot is not live.
   flush();
+  doubted_.reset();
   descriptions_ = {};
   seconds_ = {};
   strays_in_a_row_ = 0;

@@ -83,6 +83,8 @@ class Receiver {
   bool is_ours(const Packet& packet, Moment now);
   bool is_news(const Snapshot& snapshot);
   void accept(Packet packet, Moment now);
+  bool leaps(const Packet& packet) const;
+  void use(Packet packet, Moment now);
   std::optional<Millis> place(const Packet& packet, Moment now);
   void deliver(const Snapshot& snapshot);
   void deliver(Event event);
@@ -102,7 +104,7 @@ class Receiver {
   std::optional<Millis> first_heard_;
   Millis outage_after_;
   Millis packet_time_;  ///< Of the packet in hand, which can push out a snapshot from long before.
-  std::optional<Millis> doubted_time_;
+  std::optional<Packet> doubted_;
   std::optional<Millis> newest_live_;
   int strays_in_a_row_ = 0;
   LinkCounts counts_;

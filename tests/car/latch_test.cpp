@@ -139,6 +139,14 @@ TEST_F(Latched, AChargerClearsNothingOnThisCar) {
   EXPECT_TRUE(latched());
 }
 
+TEST(Eco, OnlyAFlatPackSleeps) {
+  TestCar car{"eco"};
+  car.world.sensors[0].value = 80;
+  car.run_for(40_s);
+  EXPECT_EQ(car.status().state, State::fault);
+  EXPECT_TRUE(car.heard.of_kind(EventKind::sleep).empty());
+}
+
 /// `eco`, run flat.
 class FlatEco : public testing::Test {
  protected:

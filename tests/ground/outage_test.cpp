@@ -43,10 +43,14 @@ TEST_F(Outages, FiveMinutesAreRefilledWithin90sWhereverTheRoundIsAndEvenAfterATr
     run_for(90_s);
 
     const auto rows = logged();
-    for (std::int64_t s = first; s < first + 299; ++s)
+    for (std::int64_t s = first; s < first + 299; ++s) {
+      ASSERT_TRUE(rows.contains(1_s * s)) << "second " << s - first << " of " << first;
       ASSERT_NE(rows.at(1_s * s).origin, Origin::live) << s;
-    for (Millis time = back + 200_ms; time < back + 89_s; time += 100_ms)
+    }
+    for (Millis time = back + 200_ms; time < back + 89_s; time += 100_ms) {
+      ASSERT_TRUE(rows.contains(time)) << (time - back).count << " ms after " << back.count;
       ASSERT_EQ(rows.at(time).origin, Origin::live);
+    }
   }
   const db::Reader stored{log()};
   EXPECT_EQ(stored.outages().size(), 4);

@@ -87,7 +87,7 @@ TEST(Receiver, ALonePacketFromTheFarFutureHidesNothingButARealLeapIsFollowed) {
   for (const std::uint64_t time : {100U, 900'000'000U, 200U, 600'000U, 600'100U}) {
     heard.receive(framed(snapshot_packet(1, 9, time).SerializeAsString()));
   }
-  EXPECT_EQ(heard.newest, (std::vector{100_ms, 200_ms, 600'100_ms}));
+  EXPECT_EQ(heard.newest, (std::vector{100_ms, 200_ms, 600'000_ms, 600'100_ms}));
 }
 
 TEST(Receiver, AnotherTeamsCarIsCountedAndIgnored) {
