@@ -9,23 +9,39 @@ option(PACKWATCH_WERROR "Treat compiler warnings as errors" ON)
 set(PACKWATCH_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
   $<$<BOOL:${PACKWATCH_WERROR}>:-Werror>)
 
-# `ninja tidy` lints each source whose object file has changed since it was last linted.
-add_custom_target(tidy)
+# Most of the time that a source takes goes on other people's headers, so a target's sources are
+# compiled and linted several at a time. Their private names must therefore differ.
+set(PACKWATCH_SOURCES_PER_UNIT 8 CACHE STRING "Sources that are compiled as one unit")
 
-function(_packwatch_lint target)
-  set(stamps)
+# `ninja tidy` lints each unit whose object file has changed since it was last linted.
+add_custom_target(tidy)
+configure_file(${PROJECT_SOURCE_DIR}/.clang-tidy ${PROJECT_BINARY_DIR}/.clang-tidy COPYONLY)
+
+function(_packwatch_units target)
+  list(FILTER ARGN INCLUDE REGEX "\\.cpp$")
+  set(units)
+  set(count 0)
   foreach(source IN LISTS ARGN)
-    if(NOT source MATCHES "\\.cpp$")
-      continue()
-    endif()
-    set(object ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/${source}.o)
+    math(EXPR number "${count} / ${PACKWATCH_SOURCES_PER_UNIT}")
+    math(EXPR count "${count} + 1")
+    # Clang's analyser follows paths through included sources only in a file of this name.
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource${number})
+    list(APPEND units UnifiedSource${number})
+  endforeach()
+  list(REMOVE_DUPLICATES units)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+
+  set(stamps)
+  foreach(unit IN LISTS units)
+    set(file ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${unit}_cxx.cxx)
     add_custom_command(
-      OUTPUT ${object}.tidy
-      COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/${source}
-      COMMAND ${CMAKE_COMMAND} -E touch ${object}.tidy
-      DEPENDS ${object} ${PROJECT_SOURCE_DIR}/.clang-tidy
-      COMMENT "clang-tidy ${source}")
-    list(APPEND stamps ${object}.tidy)
+      OUTPUT ${file}.tidy
+      COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} ${file}
+      COMMAND ${CMAKE_COMMAND} -E touch ${file}.tidy
+      DEPENDS ${file}.o ${PROJECT_SOURCE_DIR}/.clang-tidy
+      COMMENT "clang-tidy ${target} ${unit}")
+    list(APPEND stamps ${file}.tidy)
   endforeach()
   add_custom_target(tidy_${target} DEPENDS ${stamps})
   add_dependencies(tidy tidy_${target})
@@ -43,7 +59,7 @@ function(_packwatch_configure target)
     set_property(GLOBAL APPEND PROPERTY PACKWATCH_PORTABLE_SOURCES ${paths})
   endif()
   set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
-  _packwatch_lint(${target} ${ARG_SOURCES})
+  _packwatch_units(${target} ${ARG_SOURCES})
 endfunction()
 
 function(packwatch_library name)

@@ -1,4 +1,5 @@
 packwatch_library(db
-  SOURCES channel_blob.cpp log_file.cpp reader.cpp schema.cpp sqlite.cpp tables.cpp writer.cpp
+  SOURCES channel_blob.cpp envelope_block.cpp log_file.cpp reader.cpp schema.cpp snapshot_rows.cpp
+          sqlite.cpp summariser.cpp tables.cpp views.cpp writer.cpp
   PUBLIC ground_pack
   PRIVATE SQLite::SQLite3 Threads::Threads)

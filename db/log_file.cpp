@@ -13,6 +13,8 @@
 #include <optional>
 
 #include "db/schema.h"
+#include "db/snapshot_rows.h"
+#include "db/summariser.h"
 
 namespace packwatch::db {
 namespace {
@@ -41,6 +43,36 @@ void refuse_newer(const std::string& path, const Connection& connection) {
                    "Upgrade Packwatch");
 }
 
+Connection checked(const std::string& path, Connection::Mode mode, std::string& damage) {
+  Connection connection{path, mode};
+  try {
+    connection.integer("PRAGMA application_id");
+  } catch (const SqliteError& error) {
+    if (error.code() != SQLITE_CORRUPT) throw;
+    // This lets SQLite read a file that is shorter than its header says. It writes nothing.
+    connection.execute("PRAGMA writable_schema = ON");
+    damage = path + " is cut short. It is shown as far as it goes.";
+  }
+  if (connection.integer("PRAGMA application_id") != application_id) throw not_a_log(path);
+  refuse_newer(path, connection);
+  connection.prepare(
+      "SELECT time_ms FROM snapshots");  // Without this table there is nothing to show.
+  return connection;
+}
+
+/// A log of the first format has none.
+void add_summaries(Connection& connection) {
+  if (!lacks_summaries(connection)) return;
+  connection.execute("BEGIN IMMEDIATE");
+  Summariser summariser{connection};
+  scan_snapshots(
+      connection, {}, Millis{INT64_MAX},
+      [&](const ground::Snapshot& each) { summariser.add(each); },
+      [](const SqliteError& error) { throw error; });
+  summariser.flush();
+  connection.execute("COMMIT");
+}
+
 }  // namespace
 
 WriteLock::WriteLock(const std::string& path)
@@ -63,6 +95,7 @@ Connection open_for_writing(const std::string& path) try {
   Connection connection{path, Connection::Mode::read_write};
   refuse_newer(path, connection);
   migrate(connection);  // Before WAL, so that a new log's mark is in the file's own header.
+  add_summaries(connection);
   connection.execute(
       "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
       " PRAGMA journal_size_limit = 16000000");
@@ -71,13 +104,28 @@ Connection open_for_writing(const std::string& path) try {
   throw explain(path, error);
 }
 
-Connection open_for_reading(const std::string& path) try {
+Connection open_for_reading(const std::string& path) {
+  std::string damage;
+  Connection connection = open_what_is_left(path, damage);
+  if (!damage.empty()) throw explain(path, {SQLITE_CORRUPT, "it is cut short"});
+  return connection;
+}
+
+Connection open_what_is_left(const std::string& path, std::string& damage) try {
   if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) {
     throw InputError(path, 0, "there is no such log", "Check the path");
   }
-  Connection connection{path, Connection::Mode::read_only};
-  if (connection.integer("PRAGMA application_id") != application_id) throw not_a_log(path);
-  refuse_newer(path, connection);
+  try {
+    return checked(path, Connection::Mode::read_only, damage);
+  } catch (const SqliteError& error) {
+    // A log that was never closed needs a file made beside it, which a read-only disk refuses.
+    if (error.code() != SQLITE_CANTOPEN && error.code() != SQLITE_READONLY) throw;
+  }
+  Connection connection = checked(path, Connection::Mode::frozen, damage);
+  if (std::error_code absent; std::filesystem::file_size(path + "-wal", absent) > 0 && !absent)
+    damage = path +
+             " was never closed, and its folder is read-only. Copy it with its -wal file to see "
+             "its last minutes.";
   return connection;
 } catch (const SqliteError& error) {
   throw explain(path, error);

@@ -25,6 +25,8 @@ class WriteLock {
 /// Brings the log up to the current version. Needs the WriteLock.
 Connection open_for_writing(const std::string& path);
 Connection open_for_reading(const std::string& path);
+/// The same, even if the file is cut short. `damage` then says so.
+Connection open_what_is_left(const std::string& path, std::string& damage);
 
 /// SQLite's error, with the file, the cause and a remedy.
 InputError explain(const std::string& path, const SqliteError& error);

@@ -3,64 +3,35 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
-#include "db/channel_blob.h"
+#include <algorithm>
+
+#include "db/envelope_block.h"
 #include "db/log_file.h"
+#include "db/schema.h"
+#include "db/snapshot_rows.h"
+#include "db/summariser.h"
 
 namespace packwatch::db {
 namespace {
 
 using namespace ground;
 
-/// An open read keeps the writer's WAL from being reset, so a long one is made of short ones.
-constexpr std::size_t rows_at_a_time = 2000;
-
-constexpr const char* snapshot_columns =
-    "time_ms, origin, state, flags, latched, present, current_ma, speed_dkmh, bus_mv, charge_cpct,"
-    " cell_base_mv, cells, sensor_base_dc, sensors, bleeding, extremes.rowid, lowest_cell_mv, "
-    "lowest_cell, highest_cell_mv, highest_cell, coldest_dc, coldest_sensor, hottest_dc, "
-    "hottest_sensor, least_current_ma, most_current_ma, pack_mv";
-
-template <class Q>
-struct StoredExtreme {
-  std::optional<Q> value;
-  std::uint16_t channel = 0;
-
-  std::optional<Located<Q>> located() const {
-    return value ? std::optional{Located<Q>{*value, channel}} : std::nullopt;
-  }
-};
-
-void read_snapshot(const Statement& row, Snapshot& snapshot) {
-  Status& status = snapshot.status;
-  std::int32_t cell_base = 0;
-  std::int32_t sensor_base = 0;
-  Bytes cells;
-  Bytes sensors;
-  Bytes bleeding;
-  std::optional<Millis> summarised;
-  std::array<StoredExtreme<Millivolts>, 2> ends;
-  std::array<StoredExtreme<Decicelsius>, 2> heat;
-  Summary summary;
-  row.read(snapshot.time, snapshot.origin, status.state, status.flags, status.latched,
-           status.present, status.current, status.speed, status.bus, status.charge, cell_base,
-           cells, sensor_base, sensors, bleeding, summarised, ends[0].value, ends[0].channel,
-           ends[1].value, ends[1].channel, heat[0].value, heat[0].channel, heat[1].value,
-           heat[1].channel, summary.least_current, summary.most_current, summary.pack);
-  summary.lowest_cell = ends[0].located();
-  summary.highest_cell = ends[1].located();
-  summary.coldest = heat[0].located();
-  summary.hottest = heat[1].located();
-  snapshot.summary = summarised ? std::optional{summary} : std::nullopt;
-  snapshot.bleeding.assign(bleeding.begin(), bleeding.end());
-  if (!unpack(cell_base, cells, snapshot.cells) ||
-      !unpack(sensor_base, sensors, snapshot.sensors)) {
-    throw SqliteError(SQLITE_CORRUPT, fmt::format("bad readings at {} s", snapshot.time.si()));
-  }
-}
+/// Thirty years. Only damage puts a time beyond it.
+constexpr Millis longest_log{1'000'000'000'000};
 
 }  // namespace
 
-Reader::Reader(const std::string& path) : path_(path), connection_(open_for_reading(path)) {}
+Reader::Reader(const std::string& path, IfDamaged if_damaged)
+    : path_(path),
+      if_damaged_(if_damaged),
+      connection_(if_damaged == IfDamaged::refuse ? open_for_reading(path)
+                                                  : open_what_is_left(path, damage_)) {}
+
+void Reader::survive(const SqliteError& error) const {
+  if (if_damaged_ == IfDamaged::refuse || error.code() != SQLITE_CORRUPT)
+    throw explain(path_, error);
+  if (damage_.empty()) damage_ = path_ + " is damaged. What could not be read is left as a gap.";
+}
 
 template <class Read, class... Values>
 void Reader::query(const std::string& sql, Read read, const Values&... values) const try {
@@ -68,7 +39,13 @@ void Reader::query(const std::string& sql, Read read, const Values&... values) c
   row.with(values...);
   while (row.step()) read(row);
 } catch (const SqliteError& error) {
-  throw explain(path_, error);
+  survive(error);
+}
+
+std::int64_t Reader::changes() const {
+  std::int64_t version = 0;
+  query("PRAGMA data_version", [&](const Statement& row) { row.read(version); });
+  return version;
 }
 
 std::vector<Segment> Reader::segments() const {
@@ -83,11 +60,23 @@ std::vector<Segment> Reader::segments() const {
 
 Millis Reader::end() const {
   Millis end;
-  query(
-      "SELECT max(t) FROM (SELECT max(time_ms) AS t FROM snapshots UNION ALL"
-      " SELECT max(time_ms) FROM freeze_frames UNION ALL SELECT max(time_ms) FROM events UNION ALL"
-      " SELECT max(start_ms) FROM segments)",
-      [&](const Statement& row) { row.read(end); });
+  const auto extend = [&](Millis time) { end = time < longest_log ? std::max(end, time) : end; };
+  for (const char* const sql :
+       {"SELECT max(time_ms) FROM snapshots", "SELECT max(time_ms) FROM freeze_frames",
+        "SELECT max(time_ms) FROM events", "SELECT max(start_ms) FROM segments",
+        "SELECT (SELECT max(time_ms) FROM samples WHERE signal_id = id) FROM signals"}) {
+    query(sql, [&](const Statement& row) {
+      Millis time;
+      row.read(time);
+      extend(time);
+    });
+  }
+  if (damage_.empty()) return end;
+  if (!last_readable_) {
+    last_readable_ = Millis{};
+    for_each_snapshot({}, longest_log, [&](const Snapshot& each) { last_readable_ = each.time; });
+  }
+  extend(*last_readable_);
   return end;
 }
 
@@ -122,37 +111,127 @@ std::optional<Description> Reader::description_at(Millis time) const {
 
 Layout Reader::widest_layout() const {
   Layout widest;
-  query(
-      "SELECT max((length(cells) - 1) / CAST(hex(substr(cells, 1, 1)) AS INTEGER)),"
-      " max((length(sensors) - 1) / CAST(hex(substr(sensors, 1, 1)) AS INTEGER)) FROM snapshots",
-      [&](const Statement& row) { row.read(widest.cells, widest.sensors); });
+  const auto widen = [&](const auto& each) {
+    widest.cells = std::max(widest.cells, static_cast<std::uint16_t>(each.cells.size()));
+    widest.sensors = std::max(widest.sensors, static_cast<std::uint16_t>(each.sensors.size()));
+  };
+  if (has_summaries())
+    std::ranges::for_each(envelopes(summary_widths.back(), {}, end_of_time), widen);
+  if (!has_summaries()) for_each_snapshot({}, end_of_time, widen);
   return widest;
 }
 
 void Reader::for_each_snapshot(Millis from, Millis to,
-                               const std::function<void(const Snapshot&)>& visit) const {
-  const std::string sql = fmt::format(
-      "SELECT {} FROM snapshots LEFT JOIN extremes USING (time_ms) WHERE time_ms BETWEEN ? AND ? "
-      "ORDER BY 1 LIMIT {}",
-      snapshot_columns, rows_at_a_time);
-  std::vector<Snapshot> chunk(rows_at_a_time);
-  for (std::size_t count = rows_at_a_time; count == rows_at_a_time;) {
-    count = 0;
-    query(
-        sql, [&](const Statement& row) { read_snapshot(row, chunk[count++]); }, from, to);
-    for (std::size_t i = 0; i < count; ++i) visit(chunk[i]);
-    if (count > 0) from = chunk[count - 1].time + 1_ms;
-  }
+                               const std::function<void(const Snapshot&)>& visit,
+                               const Pace& pace) const try {
+  std::size_t count = 0;
+  const auto paced = [&](const Snapshot& snapshot) {
+    if (count++ % 1024 == 0) pace((snapshot.time.si() - from.si()) / (to.si() - from.si() + 0.001));
+    visit(snapshot);
+  };
+  scan_snapshots(connection_, std::max(from, 0_ms), to, paced,
+                 [this](const SqliteError& error) { survive(error); });
+} catch (const SqliteError& error) {
+  survive(error);
+}
+
+template <class... Values>
+std::optional<Snapshot> Reader::one_snapshot(const std::string& sql,
+                                             const Values&... values) const {
+  std::optional<Snapshot> found;
+  query(
+      sql,
+      [&](const Statement& row) {
+        Snapshot snapshot;
+        read_snapshot(row, snapshot);
+        found = std::move(snapshot);
+      },
+      values...);
+  return found;
+}
+
+std::optional<Snapshot> Reader::latest_snapshot(Millis from, Millis to) const {
+  return one_snapshot(
+      select_snapshots("snapshots") + " WHERE time_ms BETWEEN ? AND ? ORDER BY 1 DESC LIMIT 1",
+      from, to);
 }
 
 std::optional<Snapshot> Reader::freeze_frame(Millis trip_time) const {
-  std::optional<Snapshot> found;
+  return one_snapshot(select_snapshots("freeze_frames") + " WHERE time_ms = ?", trip_time);
+}
+
+bool Reader::has_summaries() const try {
+  return summarised_here_ || (damage_.empty() && !lacks_summaries(connection_));
+} catch (const SqliteError& error) {
+  survive(error);
+  return false;
+}
+
+void Reader::summarise(const Pace& pace) try {
+  // A temporary table hides the log's own, and is no part of the file.
+  connection_.execute(
+      fmt::format("DROP TABLE IF EXISTS temp.summaries; CREATE TEMP TABLE {}", summaries_table));
+  Summariser summariser{connection_};
+  for_each_snapshot(
+      {}, end(), [&](const Snapshot& each) { summariser.add(each); }, pace);
+  summariser.flush();
+  summarised_here_ = true;
+} catch (const SqliteError& error) {
+  throw explain(path_, error);
+}
+
+std::vector<Envelope> Reader::envelopes(Millis width, Millis from, Millis to) const {
+  std::vector<Envelope> all;
   query(
-      fmt::format(
-          "SELECT {} FROM freeze_frames LEFT JOIN extremes USING (time_ms) WHERE time_ms = ?",
-          snapshot_columns),
-      [&](const Statement& row) { read_snapshot(row, found.emplace()); }, trip_time);
-  return found;
+      "SELECT start_ms, block FROM summaries WHERE width_ms = ? AND start_ms BETWEEN ? AND ? ORDER "
+      "BY 1",
+      [&](const Statement& row) {
+        Millis start;
+        Bytes block;
+        row.read(start, block);
+        std::optional<Envelope> envelope = start >= from && start < longest_log
+                                               ? parse_envelope(block, start, width)
+                                               : std::nullopt;
+        if (!envelope) return survive({SQLITE_CORRUPT, "a bad summary"});
+        all.push_back(std::move(*envelope));
+      },
+      width, from, to);
+  return all;
+}
+
+std::vector<Signal> Reader::signals() const {
+  std::vector<Signal> all;
+  query("SELECT id, name, unit FROM signals ORDER BY name", [&](const Statement& row) {
+    Signal& signal = all.emplace_back();
+    row.read(signal.id, signal.name, signal.unit);
+  });
+  return all;
+}
+
+void Reader::for_each_sample(const Signal& signal, Millis from, Millis to,
+                             const std::function<void(Millis, double)>& visit,
+                             std::int64_t most) const {
+  query(
+      "SELECT time_ms, value FROM samples WHERE signal_id = ? AND time_ms BETWEEN ? AND ? ORDER BY "
+      "1 LIMIT ?",
+      [&](const Statement& row) {
+        Millis time;
+        double value = 0;
+        row.read(time, value);
+        visit(time, value);
+      },
+      signal.id, from, to, most);
+}
+
+std::vector<Note> Reader::notes() const {
+  std::vector<Note> all;
+  if (!connection_.has_table("notes")) return all;
+  query("SELECT time_ms, wall_ms, person, text FROM notes ORDER BY time_ms, id",
+        [&](const Statement& row) {
+          Note& note = all.emplace_back();
+          row.read(note.time, note.wall, note.person, note.text);
+        });
+  return all;
 }
 
 std::vector<Sample> Reader::samples_at(Millis time) const {

@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "common/text/long_work.h"
 #include "db/sqlite.h"
 #include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
+#include "ground/pack/envelope.h"
 #include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
@@ -20,10 +22,18 @@ class Reader {
  public:
   static constexpr Millis end_of_time{INT64_MAX};
 
-  explicit Reader(const std::string& path);
+  enum class IfDamaged { refuse, read_the_rest };
+
+  explicit Reader(const std::string& path, IfDamaged if_damaged = IfDamaged::refuse);
+
+  const std::string& path() const { return path_; }
+  /// What has had to be left out so far, in words; empty if nothing has.
+  const std::string& damage() const { return damage_; }
+  /// A number that changes when someone else writes to the log.
+  std::int64_t changes() const;
 
   std::vector<ground::Segment> segments() const;
-  /// The time of the latest snapshot, event or segment.
+  /// The time of the latest snapshot, sample, event or segment.
   Millis end() const;
   /// The latest one from a segment that starts no later than `time`.
   std::optional<ground::Description> description_at(Millis time) const;
@@ -32,10 +42,27 @@ class Reader {
 
   /// In time order, `from` and `to` included.
   void for_each_snapshot(Millis from, Millis to,
-                         const std::function<void(const ground::Snapshot&)>& visit) const;
+                         const std::function<void(const ground::Snapshot&)>& visit,
+                         const Pace& pace = unwatched) const;
+  std::optional<ground::Snapshot> latest_snapshot(Millis from, Millis to) const;
   std::optional<ground::Snapshot> freeze_frame(Millis trip_time) const;
+
+  /// False for a log of the first format, or a damaged one, until summarise() has run.
+  bool has_summaries() const;
+  /// Works the summaries out afresh, for this reader alone.
+  void summarise(const Pace& pace);
+  /// Those of one of summary_widths whose buckets start from `from` to `to`.
+  std::vector<ground::Envelope> envelopes(Millis width, Millis from, Millis to) const;
+
+  /// By name.
+  std::vector<ground::Signal> signals() const;
+  void for_each_sample(const ground::Signal& signal, Millis from, Millis to,
+                       const std::function<void(Millis, double)>& visit,
+                       std::int64_t most = INT64_MAX) const;
   std::vector<ground::Sample> samples_at(Millis time) const;
+
   /// In time order.
+  std::vector<ground::Note> notes() const;
   std::vector<ground::ChargeRecord> charges() const;
   std::vector<ground::Outage> outages() const;
   std::vector<Event> events() const;
@@ -49,8 +76,17 @@ class Reader {
   /// Calls `read` with each row.
   template <class Read, class... Values>
   void query(const std::string& sql, Read read, const Values&... values) const;
+  template <class... Values>
+  std::optional<ground::Snapshot> one_snapshot(const std::string& sql,
+                                               const Values&... values) const;
+  /// Throws, unless the error is damage that this reader is to read past.
+  void survive(const SqliteError& error) const;
 
   std::string path_;
+  IfDamaged if_damaged_;
+  mutable std::string damage_;
+  mutable std::optional<Millis> last_readable_;
+  bool summarised_here_ = false;
   Connection connection_;
 };
 

@@ -20,6 +20,6 @@ struct SegmentDescription {
 using Record = std::variant<ground::Snapshot, Event, ground::Segment,
                             std::shared_ptr<const SegmentDescription>, ground::RaisedAlarm,
                             ground::Acknowledgement, ground::ChecklistEntry, ground::Samples,
-                            ground::LinkReport, ground::Outage, ground::ChargeRecord>;
+                            ground::LinkReport, ground::Outage, ground::ChargeRecord, ground::Note>;
 
 }  // namespace packwatch::db

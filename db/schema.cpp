@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "db/views.h"
+
 namespace packwatch::db {
 namespace {
 
@@ -184,11 +186,28 @@ CREATE TABLE checklist_entries (
 ) STRICT;
 )sql";
 
-constexpr std::array all_migrations{first_version};
+std::string second_version() {
+  return fmt::format(R"sql(
+CREATE TABLE {};
+
+CREATE TABLE notes (
+  id INTEGER PRIMARY KEY,
+  time_ms INTEGER NOT NULL,
+  wall_ms INTEGER NOT NULL,
+  person TEXT NOT NULL,
+  text TEXT NOT NULL
+) STRICT;
+)sql",
+                     summaries_table);
+}
 
 }  // namespace
 
-std::span<const char* const> migrations() { return all_migrations; }
+std::span<const char* const> migrations() {
+  static const std::string later = second_version();
+  static const std::array all{first_version, later.c_str()};
+  return all;
+}
 
 void migrate(Connection& connection, std::span<const char* const> steps) {
   const auto version = static_cast<std::size_t>(connection.integer("PRAGMA user_version"));
@@ -196,6 +215,7 @@ void migrate(Connection& connection, std::span<const char* const> steps) {
   connection.execute("BEGIN IMMEDIATE");
   try {
     for (const char* const step : steps.subspan(version)) connection.execute(step);
+    connection.execute(views_sql());
     connection.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT",
                                    application_id, steps.size()));
   } catch (const SqliteError&) {

@@ -1,5 +1,6 @@
 #include "db/sqlite.h"
 
+#include <fmt/core.h>
 #include <sqlite3.h>
 
 #include <filesystem>
@@ -11,6 +12,14 @@ constexpr int busy_timeout_ms = 2000;
 
 void check(int result, sqlite3* connection) {
   if (result != SQLITE_OK) throw SqliteError(result & 0xFF, sqlite3_errmsg(connection));
+}
+
+/// So that no name of a file can be taken for an option, or for ":memory:".
+std::string uri_of(const std::string& path) {
+  std::string uri = "file://";
+  for (const char c : std::filesystem::absolute(path).string())
+    uri += c == '%' || c == '?' || c == '#' ? fmt::format("%{:02X}", int{c}) : std::string{c};
+  return uri;
 }
 
 }  // namespace
@@ -84,12 +93,11 @@ void Statement::get(int column, std::string& text) const {
 Connection::Connection(const std::string& path, Mode mode)
     : connection_(nullptr, sqlite3_close_v2) {
   sqlite3* opened = nullptr;
-  // An absolute path can be taken neither for a URI nor for ":memory:".
-  const int result =
-      sqlite3_open_v2(std::filesystem::absolute(path).c_str(), &opened,
-                      SQLITE_OPEN_NOMUTEX |
-                          (mode == Mode::read_only ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE),
-                      nullptr);
+  const int result = sqlite3_open_v2(
+      (uri_of(path) + (mode == Mode::frozen ? "?immutable=1" : "")).c_str(), &opened,
+      SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI |
+          (mode == Mode::read_write ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY),
+      nullptr);
   connection_.reset(opened);
   check(result, opened);
   sqlite3_busy_timeout(opened, busy_timeout_ms);
@@ -108,6 +116,11 @@ std::int64_t Connection::integer(std::string_view sql) const {
   std::int64_t value = 0;
   if (query.step()) query.read(value);
   return value;
+}
+
+bool Connection::has_table(const char* name) const noexcept {
+  return sqlite3_table_column_metadata(connection_.get(), nullptr, name, nullptr, nullptr, nullptr,
+                                       nullptr, nullptr, nullptr) == SQLITE_OK;
 }
 
 }  // namespace packwatch::db

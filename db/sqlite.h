@@ -117,7 +117,11 @@ class Statement {
 /// A connection, for use by one thread at a time. Everything throws SqliteError.
 class Connection {
  public:
-  enum class Mode { read_only, read_write };
+  enum class Mode {
+    read_only,
+    read_write,
+    frozen,  ///< Reads the main file alone, and takes no locks: for a disk that cannot be written.
+  };
 
   Connection(const std::string& path, Mode mode);
 
@@ -127,6 +131,8 @@ class Connection {
   Statement prepare(std::string_view sql) const { return {connection_.get(), sql}; }
   /// The first column of the first row; 0 if there is none.
   std::int64_t integer(std::string_view sql) const;
+  /// False too if the file cannot say.
+  bool has_table(const char* name) const noexcept;
 
  private:
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;

@@ -45,9 +45,15 @@ Tables::Tables(const Connection& connection)
       snapshots_(connection.prepare(snapshot_sql("snapshots"))),
       freeze_frames_(connection.prepare(snapshot_sql("freeze_frames"))),
       extremes_(connection.prepare(extremes_sql)),
-      signals_(connection.prepare("INSERT OR IGNORE INTO signals (name, unit) VALUES (?, ?)")),
-      samples_(connection.prepare(
-          "INSERT OR IGNORE INTO samples SELECT id, ?, ? FROM signals WHERE name = ?")) {}
+      signals_(connection.prepare("INSERT INTO signals (name, unit) VALUES (?, ?) ON CONFLICT DO "
+                                  "UPDATE SET name = name RETURNING id")),
+      samples_(connection.prepare("INSERT OR IGNORE INTO samples VALUES (?, ?, ?)")),
+      summariser_(connection) {}
+
+void Tables::forget() {
+  summariser_.forget();
+  signal_ids_.clear();
+}
 
 void Tables::insert(const Record& record) {
   std::visit([this](const auto& each) { put(each); }, record);
@@ -62,6 +68,7 @@ void Tables::put(const ground::Snapshot& snapshot) {
            status.present, status.current, status.speed, status.bus, status.charge, cells_.base,
            Bytes{cells_.bytes}, sensors_.base, Bytes{sensors_.bytes}, Bytes{snapshot.bleeding},
            count_missing(snapshot.cells) + count_missing(snapshot.sensors));
+  summariser_.add(snapshot);
   if (!snapshot.summary) return;
   const Summary& s = *snapshot.summary;
   extremes_.run(snapshot.time, value_of(s.lowest_cell), channel_of(s.lowest_cell),
@@ -87,9 +94,19 @@ void Tables::put(const ground::LinkReport& r) {
 
 void Tables::put(const ground::Samples& samples) {
   for (const ground::Sample& sample : samples.values) {
-    signals_.run(sample.signal, sample.unit);
-    samples_.run(samples.time, sample.value, sample.signal);
+    const auto [known, is_new] = signal_ids_.try_emplace(sample.signal);
+    if (is_new) {
+      signals_.with(sample.signal, sample.unit).step();
+      signals_.read(known->second);
+      signals_.step();
+    }
+    samples_.run(known->second, samples.time, sample.value);
   }
+}
+
+void Tables::put(const ground::Note& note) {
+  connection_.prepare("INSERT INTO notes VALUES (NULL, ?, ?, ?, ?)")
+      .run(note.time, note.wall, note.person, note.text);
 }
 
 void Tables::put(const Event& event) {

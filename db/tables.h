@@ -1,18 +1,25 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "db/channel_blob.h"
 #include "db/record.h"
 #include "db/sqlite.h"
+#include "db/summariser.h"
 
 namespace packwatch::db {
 
 /// Puts each kind of record in its table. Writing one twice changes nothing, except for checklist
-/// entries and link reports, which only the station makes.
+/// entries, notes and link reports, which only the station makes.
 class Tables {
  public:
   explicit Tables(const Connection& connection);
 
   void insert(const Record& record);
+  /// Call before each commit.
+  void finish() { summariser_.flush(); }
+  /// Call after a rollback.
+  void forget();
 
  private:
   void put(const ground::Snapshot& snapshot);
@@ -20,6 +27,7 @@ class Tables {
   void put(const ground::Outage& outage);
   void put(const ground::LinkReport& r);
   void put(const ground::ChargeRecord& c);
+  void put(const ground::Note& note);
   void put(const Event& event);
   void put(const ground::Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);
@@ -33,6 +41,8 @@ class Tables {
   Statement extremes_;
   Statement signals_;
   Statement samples_;
+  Summariser summariser_;
+  std::unordered_map<std::string, std::int64_t> signal_ids_;
   ChannelBlob cells_;
   ChannelBlob sensors_;
 };

@@ -103,9 +103,11 @@ class Writer::Worker {
     try {
       connection_.execute("BEGIN IMMEDIATE");
       for (const Record& record : batch) tables_.insert(record);
+      tables_.finish();
       connection_.execute("COMMIT");
     } catch (const SqliteError& error) {
       connection_.try_execute("ROLLBACK");
+      tables_.forget();
       return explain(path_, error).what();
     }
     // A checkpoint syncs this commit and every one before it.

@@ -2,6 +2,7 @@ find_package(benchmark REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
+configure_file(.clang-tidy .clang-tidy COPYONLY)
 
 packwatch_library(test_support
   SOURCES support/charge_error.cpp support/programs.cpp support/scratch.cpp support/test_car.cpp support/traffic.cpp
@@ -28,9 +29,11 @@ gtest_discover_tests(test-car DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREF
 add_dependencies(test-car firmware)
 
 packwatch_tests(test-car-parts
-  SOURCES car/charging_test.cpp car/drivers_test.cpp car/image_test.cpp car/latch_store_test.cpp car/protection_test.cpp
-          car/simulator_test.cpp)
+  SOURCES car/charging_test.cpp car/drivers_test.cpp car/image_test.cpp
+          car/latch_store_test.cpp car/simulator_test.cpp)
 add_dependencies(test-car-parts firmware)
+
+packwatch_tests(test-protection SOURCES car/protection_test.cpp)
 
 # For `./run coverage`: the car's tests, with a copy of car/protection that counts its branches.
 get_target_property(protection_sources car_protection SOURCES)
@@ -39,8 +42,7 @@ add_library(counted_protection OBJECT EXCLUDE_FROM_ALL ${protection_sources})
 target_link_libraries(counted_protection PRIVATE common)
 target_compile_options(counted_protection PRIVATE --coverage -O0 -fno-exceptions)
 add_executable(test-coverage EXCLUDE_FROM_ALL
-  $<TARGET_OBJECTS:counted_protection> $<TARGET_OBJECTS:test-car>
-  $<FILTER:$<TARGET_OBJECTS:test-car-parts>,INCLUDE,protection_test>)
+  $<TARGET_OBJECTS:counted_protection> $<TARGET_OBJECTS:test-car> $<TARGET_OBJECTS:test-protection>)
 target_link_libraries(test-coverage PRIVATE test_main --coverage)
 
 add_subdirectory(search)

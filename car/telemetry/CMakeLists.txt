@@ -4,4 +4,4 @@ packwatch_library(car_telemetry PORTABLE
 target_include_directories(car_telemetry SYSTEM PRIVATE ${PROTOZERO_INCLUDE_DIR})
 
 # protozero's headers contain `throw`, though only in code that the encoder never uses.
-set_source_files_properties(encoder.cpp PROPERTIES COMPILE_OPTIONS -fexceptions)
+target_compile_options(car_telemetry PRIVATE -fexceptions)

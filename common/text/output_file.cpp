@@ -14,7 +14,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool holds_a_database(const std::string& path) {
+bool is_a_log(const std::string& path) {
+  if (!fs::is_regular_file(path)) return false;
+  // Closing a file drops this program's locks on it, so a log that may be open is not read.
+  if (fs::exists(fs::canonical(path).string() + "-wal")) return true;
   std::string start(15, '\0');
   std::ifstream{path, std::ios::binary}.read(start.data(), std::ssize(start));
   return start == "SQLite format 3";
@@ -23,9 +26,9 @@ bool holds_a_database(const std::string& path) {
 /// A live log's newest data is in the files beside it.
 bool is_part_of_a_log(const std::string& path) {
   for (const std::string_view side : {"-wal", "-shm", "-journal"}) {
-    if (path.ends_with(side)) return holds_a_database(path.substr(0, path.size() - side.size()));
+    if (path.ends_with(side)) return is_a_log(path.substr(0, path.size() - side.size()));
   }
-  return fs::is_regular_file(path) && holds_a_database(path);
+  return is_a_log(path);
 }
 
 }  // namespace

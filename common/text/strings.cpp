@@ -66,6 +66,20 @@ std::string in_quotes(std::string_view text) {
   return '"' + shown + (keep < text.size() ? "...\"" : "\"");
 }
 
+std::string counted(std::int64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string csv_text(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  const bool formula = first != std::string_view::npos &&
+                       std::string_view{"=+-@"}.find(text[first]) != std::string_view::npos;
+  std::string field = formula ? "'" : "";
+  for (const char c : text) field.append(c == '"' ? 2 : 1, c);
+  // A spreadsheet may split at a semicolon or a tab, whatever this file uses.
+  return text.find_first_of("\",;\t\r\n") == std::string_view::npos ? field : '"' + field + '"';
+}
+
 std::optional<double> parse_number(std::string_view text) {
   const std::optional<double> number = parse_whole<double>(text);
   return number && std::isfinite(*number) ? number : std::nullopt;

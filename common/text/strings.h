@@ -19,6 +19,11 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
 /// In quotes, cut short and with control characters replaced: fit to repeat in a message.
 std::string in_quotes(std::string_view text);
 
+/// "1 time", "3 times".
+std::string counted(std::int64_t count, std::string_view noun);
+/// A CSV field that a spreadsheet shows as text, and never runs as a formula.
+std::string csv_text(std::string_view text);
+
 /// A finite number with a decimal point, whatever the locale.
 std::optional<double> parse_number(std::string_view text);
 std::optional<int> parse_integer(std::string_view text);

@@ -27,6 +27,14 @@ struct Acknowledgement {
   Millis wall;
 };
 
+/// Something that a person wrote about a moment of the log.
+struct Note {
+  Millis time;
+  Millis wall;  ///< When it was written.
+  std::string person;
+  std::string text;
+};
+
 /// One line in the record of a checklist. Lines are only ever added, and replaying them in order
 /// gives the checklist's state. docs/log.md lists the actions.
 struct ChecklistEntry {

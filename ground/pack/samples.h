@@ -9,6 +9,12 @@
 
 namespace packwatch::ground {
 
+struct Signal {
+  std::int64_t id = 0;
+  std::string name;
+  std::string unit;
+};
+
 struct Sample {
   std::string signal;
   std::string unit;

@@ -18,29 +18,6 @@ float plotted(Reading<Milliamps> current) {
   return current.valid() ? static_cast<float>(current.value().si()) : NAN;
 }
 
-/// Gathers the points of one pixel column into its lowest and highest, in time order.
-class Column {
- public:
-  void add(PlotPoint point) {
-    if (empty_ || point.value < lowest_.value) lowest_ = point;
-    if (empty_ || point.value > highest_.value) highest_ = point;
-    empty_ = false;
-  }
-  void flush(std::vector<PlotPoint>& points) {
-    if (empty_) return;
-    empty_ = true;
-    points.push_back(lowest_.time < highest_.time ? lowest_ : highest_);
-    if (lowest_.time != highest_.time) {
-      points.push_back(lowest_.time < highest_.time ? highest_ : lowest_);
-    }
-  }
-
- private:
-  PlotPoint lowest_;
-  PlotPoint highest_;
-  bool empty_ = true;
-};
-
 }  // namespace
 
 void Trend::add(const Snapshot& snapshot) {
@@ -60,7 +37,7 @@ std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int colu
   // Columns are fixed in time, not to the window, so that the line does not shimmer as it scrolls.
   const std::int64_t width = std::max<std::int64_t>(1, (to - from).count / std::max(1, columns));
   std::vector<PlotPoint> points;
-  Column column;
+  PlotColumn column;
   std::optional<Millis> last;
   bool after_refill = false;
   for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);

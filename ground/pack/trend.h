@@ -4,15 +4,10 @@
 #include <deque>
 #include <vector>
 
+#include "ground/pack/plot_line.h"
 #include "ground/pack/telemetry.h"
 
 namespace packwatch::ground {
-
-/// A point to draw, in seconds and volts, amperes or °C. A NaN value breaks the line.
-struct PlotPoint {
-  double time = 0;
-  double value = 0;
-};
 
 /// The pack's extremes and current over the last while, in time order and in bounded memory.
 class Trend {

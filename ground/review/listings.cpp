@@ -19,7 +19,48 @@ std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+/// A person's text must not be able to start a line of its own, or to drive the terminal.
+std::string one_line(std::string line) {
+  std::ranges::replace_if(
+      line, [](unsigned char c) { return c < ' '; }, ' ');
+  return line;
+}
+
+const char* severity_of(const RunFinding& finding) {
+  if (finding.tone == Tone::fault) return "trip";
+  return finding.tone == Tone::warning ? "warning" : "info";
+}
+
 }  // namespace
+
+std::string json_line(const RunFinding& finding) {
+  Json json{{"severity", severity_of(finding)}, {"kind", finding.kind}};
+  if (finding.place != Place::none) json["place"] = name_of(finding.place);
+  if (finding.channel != 0) json["channel"] = finding.channel;
+  json.update(Json{{"time_s", finding.time.si()},
+                   {"from_s", std::max(finding.evidence.low, 0_ms).si()},
+                   {"to_s", finding.evidence.high.si()},
+                   {"title", finding.title},
+                   {"detail", finding.detail}});
+  return dump(json);
+}
+
+std::string json_line(const Note& note) {
+  return dump({{"time_s", note.time.si()},
+               {"at", wall_text(note.wall, "%FT%T%z")},
+               {"person", note.person},
+               {"text", note.text}});
+}
+
+std::string text_line(const RunFinding& finding) {
+  return fmt::format("{:<8} {:>9}  {}\n{:20}{}", severity_of(finding),
+                     finding.tone == Tone::normal ? "" : clock_text(finding.time), finding.title,
+                     "", one_line(finding.detail));
+}
+
+std::string text_line(const Note& note) {
+  return one_line(fmt::format("{:>9}  {}: {}", clock_text(note.time), note.person, note.text));
+}
 
 std::string json_line(const Event& event) {
   const Finding& finding = event.finding;
@@ -84,12 +125,8 @@ std::string text_line(const ChecklistEntry& entry) {
   std::vector<std::string> parts{entry.label, entry.person, entry.note};
   std::erase(parts, "");
   if (entry.action == "done" && !entry.confirmed) parts.emplace_back("unconfirmed");
-  std::string line = fmt::format("{}  {:<11} {}", wall_text(entry.wall, "%F %T"), entry.action,
-                                 joined(parts, " | "));
-  // A note must not be able to start a line of its own, or to drive the terminal.
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' '; }, ' ');
-  return line;
+  return one_line(fmt::format("{}  {:<11} {}", wall_text(entry.wall, "%F %T"), entry.action,
+                              joined(parts, " | ")));
 }
 
 }  // namespace packwatch::ground

@@ -5,6 +5,7 @@
 #include "common/event.h"
 #include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
+#include "ground/review/run_finding.h"
 
 // One line for each record, without its line end: JSON for scripts, or words for people.
 
@@ -13,6 +14,10 @@ namespace packwatch::ground {
 std::string json_line(const Event& event);
 std::string json_line(const ChargeRecord& charge);
 std::string json_line(const ChecklistEntry& entry);
+std::string json_line(const RunFinding& finding);
+std::string json_line(const Note& note);
+std::string text_line(const RunFinding& finding);
+std::string text_line(const Note& note);
 std::string text_line(const Event& event);
 std::string text_line(const ChargeRecord& charge);
 std::string text_line(const ChecklistEntry& entry);

@@ -57,6 +57,7 @@ Headline while_live(const Station& station, Moment now) {
       !found.empty()) {
     return {Tone::warning, "CHECK THE CHARGE", found.front().text};
   }
+  if (!station.concerns().empty()) line.detail += ". " + station.concerns().front().title;
   if (!station.pack().description()) line.detail += ". Waiting for the car's limits";
   return line;
 }

@@ -64,6 +64,11 @@ void Session::forward_to(Forwarder forwarder) {
                        [this](const Snapshot& snapshot) { forwarder_.send_live(snapshot); }});
 }
 
+Scene Session::scene() const {
+  return {station_.pack(),      station_.trend(),           station_.evidence(),
+          station_.endurance(), station_.alarms().alarms(), clock_};
+}
+
 std::string Session::link_names() const {
   std::vector<std::string> names;
   std::ranges::transform(links_, std::back_inserter(names), &NamedLink::name);

@@ -8,6 +8,7 @@
 
 #include "ground/link/link.h"
 #include "ground/station/forwarder.h"
+#include "ground/station/scene.h"
 #include "ground/station/station.h"
 
 namespace packwatch::ground {
@@ -39,6 +40,7 @@ class Session final : public QObject {
 
   Station& station() { return station_; }
   const Station& station() const { return station_; }
+  Scene scene() const;
   const Forwarder& forwarder() const { return forwarder_; }
   Moment now() const { return clock_(); }
   const std::vector<NamedLink>& links() const { return links_; }

@@ -8,6 +8,7 @@
 #include "ground/alarms/conditions.h"
 #include "ground/charging/charge_alarms.h"
 #include "ground/clearing/people.h"
+#include "ground/station/scene.h"
 
 namespace packwatch::ground {
 namespace {
@@ -16,6 +17,7 @@ namespace {
 constexpr Millis click_patience = 1_s;
 constexpr Millis closing_patience = 60_s;
 constexpr Millis link_report_interval = 30_s;
+constexpr Millis health_interval = 15_s;
 
 Timeline timeline_of(const db::Reader& log) { return {log.segments(), log.end()}; }
 
@@ -61,25 +63,15 @@ Walkthrough::Recorder Station::checklist_recorder() {
 // Brings back the plots and the last trip. The live picture stays empty until the car is heard.
 void Station::resume(const db::Reader& log) {
   const Millis end = log.end();
-  log.for_each_snapshot(end - Trend::span, end, [&](const Snapshot& old) { trend_.add(old); });
-  if (const std::optional<Description> last = log.description_at(end)) {
-    pack_.hear(*last);
-    clearing_.hear(last->systems);
+  recall(log, end, pack_, evidence_);
+  if (pack_.description()) {
+    clearing_.hear(pack_.systems());
+    health_.set_capacity(pack_.description()->capacity);
   }
-
-  for (const Event& event : log.events()) {
-    pack_.hear(event);
-    evidence_.hear(event);
-    if (event.kind == EventKind::trip && event.first) {
-      evidence_.hear(Trip{event.boot_id, event.number, event.finding, event.time});
-    }
-  }
-  if (!evidence_.trip()) return;
-  const Millis tripped = *evidence_.trip()->time;
-  log.for_each_snapshot(tripped - TripEvidence::lead_up_span, tripped,
-                        [&](const Snapshot& old) { evidence_.hear(old); });
-  if (const std::optional<Snapshot> frame = log.freeze_frame(tripped)) evidence_.hear(*frame);
-  evidence_.hear(GaugeReport{tripped, Origin::at_trip, gauges_of(log.samples_at(tripped))});
+  log.for_each_snapshot(end - Trend::span, end, [&](const Snapshot& old) {
+    trend_.add(old);
+    health_.hear(old);
+  });
 }
 
 void Station::start_links(const std::vector<std::string>& names, bool is_recording) {
@@ -102,6 +94,7 @@ void Station::tick(Moment now) {
   const bool still_reading =
       is_recording_ && pack_.latest() && pack_.age(now) < pack_.stale_after();
   if (!still_reading) update_clearing();
+  update_health();
   update_alarms();
   if (!is_recording_ && now.steady - links_reported_at_ >= link_report_interval) report_links();
 }
@@ -140,6 +133,7 @@ void Station::on_description(const Segment& segment, const Description& descript
   writer_.add(std::make_shared<const db::SegmentDescription>(
       db::SegmentDescription{segment.start, description}));
   pack_.hear(description);
+  health_.set_capacity(description.capacity);
   trend_.expect_every(description.live_interval);
   clearing_.hear(description.systems);
 }
@@ -151,6 +145,7 @@ void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
   if (!newest) return;
   pack_.hear(snapshot, now_);
   endurance_.hear(*pack_.latest());
+  if (alarms_on_ && !is_recording_) health_.hear(snapshot);
   if (pack_.description()) charging_.hear(*pack_.latest(), *pack_.description());
   if (taps_.live) taps_.live(*pack_.latest());
   clearing_.observe(&*pack_.latest(), now_);
@@ -180,10 +175,22 @@ void Station::update_clearing() {
   for (GuidedTest& test : tests_) test.observe(pack_.live(now_), pack_.limits(), now_);
 }
 
+void Station::update_health() {
+  if (!pack_.live(now_) || now_.steady - health_judged_at_ < health_interval) return;
+  health_judged_at_ = now_.steady;
+  concerns_ = health_.concerns();
+  // An untrusted reading has had an alarm of its own.
+  std::erase_if(concerns_, [](const Concern& concern) { return concern.kind == "drops_out"; });
+}
+
 void Station::update_alarms() {
   if (!alarms_on_) return;
   std::vector<Condition> conditions = pack_conditions(pack_, now_);
   std::ranges::move(charge_conditions(charging_, pack_, now_), std::back_inserter(conditions));
+  for (const Concern& concern : concerns_) {
+    conditions.push_back({concern.kind + ":" + std::to_string(concern.channel), Severity::warning,
+                          concern.title + ". " + concern.detail});
+  }
   if (const std::string failure = writer_.failure(); !failure.empty()) {
     conditions.push_back({"log", Severity::critical, "Not recording. " + failure});
   }
@@ -219,6 +226,11 @@ Objection Station::acknowledge(const std::string& person, Moment now) {
   }
   writer_.sync(click_patience);
   return std::nullopt;
+}
+
+bool Station::add_note(const Note& note) {
+  writer_.add(note);
+  return writer_.sync(click_patience);
 }
 
 Objection Station::work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,

@@ -8,6 +8,7 @@
 #include "ground/charging/charge_tracker.h"
 #include "ground/charging/guided_test.h"
 #include "ground/clearing/clearing.h"
+#include "ground/health/pack_health.h"
 #include "ground/link/receiver.h"
 #include "ground/pack/endurance.h"
 #include "ground/pack/live_pack.h"
@@ -52,6 +53,8 @@ class Station final : private Listener {
   Objection acknowledge(const std::string& person, Moment now);
   Objection begin_checklist(const std::string& person, Moment now);
   Objection work_checklist(const std::function<Objection(Walkthrough&)>& act, Moment now);
+  /// False if the disk has yet to take it.
+  bool add_note(const Note& note);
   /// Test 0 is charging, and 1 discharging.
   Objection work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,
                       Moment now);
@@ -69,6 +72,8 @@ class Station final : private Listener {
   const ChargeTracker& charging() const { return charging_; }
   const GuidedTest& test(std::size_t which) const { return tests_.at(which); }
   const Endurance& endurance() const { return endurance_; }
+  /// Weak cells and hot sensors, as last judged.
+  const std::vector<Concern>& concerns() const { return concerns_; }
 
  private:
   void resume(const db::Reader& log);
@@ -85,6 +90,7 @@ class Station final : private Listener {
   Walkthrough::Recorder checklist_recorder();
   void report_links();
   void update_clearing();
+  void update_health();
   void update_alarms();
   void raise(const std::vector<Condition>& conditions);
 
@@ -105,6 +111,9 @@ class Station final : private Listener {
   ChargeTracker charging_;
   std::array<GuidedTest, 2> tests_;
   Endurance endurance_;
+  PackHealth health_;
+  Millis health_judged_at_;
+  std::vector<Concern> concerns_;
 };
 
 }  // namespace packwatch::ground

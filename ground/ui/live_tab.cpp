@@ -48,8 +48,10 @@ LineList::Line line_of(const Alarm& alarm) {
 
 }  // namespace
 
-LiveTab::LiveTab(const Session& session)
-    : session_(session),
+LiveTab::LiveTab(const Session& session) : LiveTab(session.scene()) {}
+
+LiveTab::LiveTab(Scene scene)
+    : scene_(std::move(scene)),
       cells_(new ChannelChart("Cells")),
       sensors_(new ChannelChart("Temperatures")),
       span_(new QComboBox),
@@ -92,25 +94,23 @@ QWidget* LiveTab::make_lists() {
 }
 
 void LiveTab::refresh() {
-  const auto figures = pack_figures(session_.station().pack(), session_.now());
+  const auto figures = pack_figures(scene_.pack, scene_.now());
   for (std::size_t i = 0; i < figures.size(); ++i) figures_[i]->show_figure(figures[i]);
-  systems_->show_systems(systems_view(session_.station().pack(),
-                                      session_.station().evidence().trip(), session_.now()));
-  endurance_->show_systems({.figures = session_.station().endurance().figures(
-                                session_.station().pack().live(session_.now()))});
+  systems_->show_systems(systems_view(scene_.pack, scene_.evidence.trip(), scene_.now()));
+  endurance_->show_systems({.figures = scene_.endurance.figures(scene_.pack.live(scene_.now()))});
   refresh_channels();
   refresh_trends();
   refresh_lists();
 }
 
 void LiveTab::refresh_channels() {
-  const LivePack& pack = session_.station().pack();
+  const LivePack& pack = scene_.pack;
   const Snapshot latest = pack.latest().value_or(Snapshot{});
-  const Freshness freshness = pack.freshness(session_.now());
+  const Freshness freshness = pack.freshness(scene_.now());
   QString old;
   if (freshness == Freshness::recording) old = "NOT LIVE: the end of the recording";
   if (freshness == Freshness::stale) {
-    old = "NOT LIVE: " + qt(duration_text(pack.age(session_.now()))) + " old";
+    old = "NOT LIVE: " + qt(duration_text(pack.age(scene_.now()))) + " old";
   }
   const Snapshot whole = pack.with_earlier_turns();
   cells_->show_row(marked_old(cell_row(whole, pack.limits()), latest.cells), old);
@@ -119,24 +119,23 @@ void LiveTab::refresh_channels() {
 }
 
 void LiveTab::refresh_trends() {
-  const Station& station = session_.station();
   const Millis span = 60_s * span_->currentData().toInt();
-  Millis end = station.trend().empty() ? Millis{} : station.trend().end();
+  Millis end = scene_.trend.empty() ? Millis{} : scene_.trend.end();
   // With the link down, time goes on and the lines fall behind it.
-  if (station.pack().freshness(session_.now()) == Freshness::stale) {
-    end += station.pack().age(session_.now());
+  if (scene_.pack.freshness(scene_.now()) == Freshness::stale) {
+    end += scene_.pack.age(scene_.now());
   }
   end = std::max(end, span);
-  trends_->show_trend(station.trend(), station.pack().limits(), end - span, end);
+  trends_->show_trend(scene_.trend, scene_.pack.limits(), end - span, end);
 }
 
 void LiveTab::refresh_lists() {
   std::vector<LineList::Line> lines;
-  for (const Alarm& alarm : session_.station().alarms().alarms()) lines.push_back(line_of(alarm));
+  for (const Alarm& alarm : scene_.alarms) lines.push_back(line_of(alarm));
   alarms_->show_lines(lines);
 
   lines.clear();
-  for (const Event& event : session_.station().pack().recent_events()) {
+  for (const Event& event : scene_.pack.recent_events()) {
     lines.push_back({qt(clock_text(event.time) + "  " + event_text(event))});
   }
   events_->show_lines(lines);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "ground/station/scene.h"
 #include "ground/ui/tab.h"
 
 class QComboBox;
@@ -22,6 +23,7 @@ class TrendPlot;
 class LiveTab final : public Tab {
  public:
   explicit LiveTab(const Session& session);
+  explicit LiveTab(Scene scene);
   void refresh() override;
 
  private:
@@ -32,7 +34,7 @@ class LiveTab final : public Tab {
   void refresh_trends();
   void refresh_lists();
 
-  const Session& session_;
+  Scene scene_;
   std::array<FigureView*, 6> figures_{};
   SystemsStrip* endurance_;
   SystemsStrip* systems_;

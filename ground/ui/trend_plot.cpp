@@ -13,13 +13,6 @@
 namespace packwatch::ground::ui {
 namespace {
 
-struct LaneSpec {
-  const char* label;
-  Place place;
-  double least_span;  ///< So that noise is not blown up to fill the lane.
-  std::vector<Trend::Line> lines;
-};
-
 /// The data, and the limit that it is nearest to.
 QCPRange range_to_show(QCPRange data, const std::vector<LimitLine>& limits, double least_span) {
   const auto distance = [&](const LimitLine& line) {
@@ -43,6 +36,15 @@ void colour(QCPAxis& axis) {
   axis.grid()->setPen(QPen{faint});
   axis.grid()->setZeroLinePen(QPen{theme().border});
 }
+
+}  // namespace
+
+struct LaneSpec {
+  const char* label;
+  Place place;
+  double least_span;  ///< So that noise is not blown up to fill the lane.
+  std::vector<Trend::Line> lines;
+};
 
 /// One quantity's strip of the plot.
 class Lane {
@@ -155,8 +157,6 @@ class Lane {
   QCPAxisRect* rect_;
   std::vector<QCPGraph*> graphs_;
 };
-
-}  // namespace
 
 class TrendPlot::Plot final : public QCustomPlot {
  public:

@@ -13,8 +13,10 @@
 
 namespace packwatch::ground::ui {
 
-TripView::TripView(const Session& session)
-    : session_(session),
+TripView::TripView(const Session& session) : TripView(session.scene()) {}
+
+TripView::TripView(Scene scene)
+    : scene_(std::move(scene)),
       cause_(new Card("")),
       what_(new Text(Text::Fit::wrapped, sized(20, QFont::Bold))),
       also_(new Text(Text::Fit::wrapped, sized(13, QFont::DemiBold))),
@@ -54,7 +56,7 @@ TripView::TripView(const Session& session)
 }
 
 void TripView::refresh() {
-  const std::optional<Trip>& trip = session_.station().evidence().trip();
+  const std::optional<Trip>& trip = scene_.evidence.trip();
   freeze_frame_->setVisible(trip.has_value());
   figure_row_->setVisible(trip && info(trip->finding.fault).side != Side::none);
   if (trip) {
@@ -72,9 +74,8 @@ void TripView::refresh() {
 }
 
 void TripView::show_cause(const Trip& trip) {
-  const Station& station = session_.station();
-  const LivePack& pack = station.pack();
-  const Snapshot* const live = pack.live(session_.now());
+  const LivePack& pack = scene_.pack;
+  const Snapshot* const live = pack.live(scene_.now());
   const bool over = live && live->status.latched.empty();
   const QString when = trip.time ? "at " + qt(clock_text(*trip.time)) : "from an earlier boot";
   cause_->title().setText(over ? "Last trip, " + when + ", since cleared" : "Trip " + when);
@@ -85,7 +86,7 @@ void TripView::show_cause(const Trip& trip) {
 
   const bool by_charger = pack.description() && pack.description()->charger_resets_under_voltage;
   QStringList later;
-  for (const Event& event : station.evidence().later_faults()) {
+  for (const Event& event : scene_.evidence.later_faults()) {
     later << qt("Then, at " + clock_text(event.time) + ": " + finding_text(event.finding) + ". ") +
                  qt(advice_for(event.finding.fault, by_charger));
   }
@@ -94,8 +95,8 @@ void TripView::show_cause(const Trip& trip) {
 }
 
 void TripView::show_freeze_frame(const Trip& trip) {
-  const TripEvidence& evidence = session_.station().evidence();
-  const Limits& limits = session_.station().pack().limits();
+  const TripEvidence& evidence = scene_.evidence;
+  const Limits& limits = scene_.pack.limits();
   const Snapshot frame = evidence.at_trip() ? *evidence.at_trip() : Snapshot{};
   QString title = "Freeze frame: every reading at the trip";
   if (frame.status.current.valid())

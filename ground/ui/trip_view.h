@@ -2,11 +2,11 @@
 
 #include <array>
 
+#include "ground/station/scene.h"
 #include "ground/ui/parts.h"
 
 namespace packwatch::ground {
 class Session;
-struct Trip;
 }  // namespace packwatch::ground
 
 namespace packwatch::ground::ui {
@@ -19,13 +19,14 @@ class TrendPlot;
 class TripView final : public QWidget {
  public:
   explicit TripView(const Session& session);
+  explicit TripView(Scene scene);
   void refresh();
 
  private:
   void show_cause(const Trip& trip);
   void show_freeze_frame(const Trip& trip);
 
-  const Session& session_;
+  Scene scene_;
   Card* cause_;
   Text* what_;
   Text* also_;

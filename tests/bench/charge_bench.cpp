@@ -45,7 +45,7 @@ void report_charge(const std::string& name) {
   figure("  baseline: the charge's length", (charge.end - charge.start).si() / 60, "min");
 }
 
-void run() {
+void run_charge() {
   if (test::drive_cycle("25degC_US06").empty()) return fmt::print("  No recordings in ../shared\n");
   for (const char* const cycle : {"25degC_US06", "25degC_HWFTa"}) {
     report({cycle}, 0.6);
@@ -56,7 +56,7 @@ void run() {
   report_charge("25degC_CCCV_charge_after_US06");
 }
 
-const Group group{"charge", run};
+const Group charge_group{"charge", run_charge};
 
 }  // namespace
 }  // namespace packwatch::bench

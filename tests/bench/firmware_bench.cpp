@@ -44,7 +44,7 @@ void report(const std::string& name, const Profile& profile) {
   figure("  baseline: the host build", run_of(profile, nullptr).times_real_time, "x real time");
 }
 
-void run() {
+void run_firmware() {
   const sim::Image image = sim::Image::unstamped();
   at_most(64, "flash, the same for every profile", static_cast<double>(image.flash().size()) / 1024,
           "KiB");
@@ -54,7 +54,7 @@ void run() {
   report("192 cells on BQ76PL536A", test::profile_with(192, 64, "bq76pl536a"));
 }
 
-const Group group{"firmware", run};
+const Group firmware_group{"firmware", run_firmware};
 
 }  // namespace
 }  // namespace packwatch::bench

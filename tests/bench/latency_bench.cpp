@@ -8,7 +8,7 @@
 namespace packwatch::bench {
 namespace {
 
-void run() {
+void run_latency() {
   double worst_ms = 0;
   double worst_by_snapshot_ms = 0;
   test::TestWindow pit;
@@ -39,7 +39,7 @@ void run() {
   figure("  baseline: until the first snapshot that shows the fault", worst_by_snapshot_ms, "ms");
 }
 
-const Group group{"latency", run};
+const Group latency_group{"latency", run_latency};
 
 }  // namespace
 }  // namespace packwatch::bench

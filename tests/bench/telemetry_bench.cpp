@@ -6,7 +6,7 @@
 namespace packwatch::bench {
 namespace {
 
-void run() {
+void run_telemetry() {
   const test::Traffic day = test::traffic_of("solar", "race_day");
   const Layout layout{28, 56, 12};
   at_most(100, "solar race day: a snapshot on the radio, framed", day.bytes_per_snapshot, "B");
@@ -32,7 +32,7 @@ void run() {
          seconds_for([&] { test::Scratch{}.write("copy", bytes); }), "s");
 }
 
-const Group group{"telemetry", run};
+const Group telemetry_group{"telemetry", run_telemetry};
 
 }  // namespace
 }  // namespace packwatch::bench

@@ -40,9 +40,9 @@ std::uint8_t crc_of(std::span<const std::uint8_t> bytes) {
   return static_cast<std::uint8_t>(crc);
 }
 
-class Device {
+class BqDevice {
  public:
-  Device(std::span<const Probe> cells, std::span<const Probe> sensors, const Hardware& hardware)
+  BqDevice(std::span<const Probe> cells, std::span<const Probe> sensors, const Hardware& hardware)
       : cells_(cells), sensors_(sensors), hardware_(&hardware) {
     power_on();
   }
@@ -149,15 +149,12 @@ class Device {
   Millis under_for_;
 };
 
-class BqChain final : public Chain {
+class BqChain final : public ChainOf<BqDevice> {
  public:
-  BqChain(const Config& config, const World& world)
-      : world_(world), devices_(wired_devices<Device>(config, world)) {}
+  using ChainOf::ChainOf;
 
-  void advance() override { std::ranges::for_each(devices_, &Device::advance); }
-  void reset_device(std::size_t device) override { devices_[device].power_on(); }
   int spi_mode() const override { return 1; }
-  bool fault_line() const override { return std::ranges::any_of(devices_, &Device::tripped); }
+  bool fault_line() const override { return std::ranges::any_of(devices_, &BqDevice::tripped); }
 
   CellMask bleeding() const override {
     CellMask mask;
@@ -181,7 +178,7 @@ class BqChain final : public Chain {
       return 0xFF;
     }
     if (packet_.size() == 3) {
-      for (Device& device : reachable()) {
+      for (BqDevice& device : reachable()) {
         if (device.bus_address() == packet_[0] / 2) talker_ = &device;
       }
     }
@@ -193,7 +190,7 @@ class BqChain final : public Chain {
 
   void deselect() override {
     if (packet_.size() != 4 || (packet_[0] & 1) == 0 || crc_of(packet_) != 0) return;
-    for (Device& device : reachable()) {
+    for (BqDevice& device : reachable()) {
       if (packet_[0] != 0x7F && device.bus_address() != packet_[0] / 2) continue;
       device.write(packet_[1], packet_[2],
                    world_.monitor_frozen && &device == &devices_[devices_.size() / 2]);
@@ -202,18 +199,15 @@ class BqChain final : public Chain {
 
  private:
   /// A device with no address passes nothing on.
-  std::span<Device> reachable() {
-    const std::size_t fitted = devices_.size() - (world_.monitor_missing ? 1 : 0);
+  std::span<BqDevice> reachable() {
     std::size_t count = 0;
-    while (count < fitted && devices_[count++].bus_address() != 0) {
+    while (count < fitted() && devices_[count++].bus_address() != 0) {
     }
     return std::span{devices_}.first(count);
   }
 
-  const World& world_;
-  std::vector<Device> devices_;
   std::vector<std::uint8_t> packet_;
-  const Device* talker_ = nullptr;
+  const BqDevice* talker_ = nullptr;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -34,18 +35,28 @@ std::unique_ptr<Chain> make_ltc681x_chain(const Config& config, const World& wor
 
 /// One device for each monitor, wired to its share of the cells and the sensors.
 template <class Device>
-std::vector<Device> wired_devices(const Config& config, const World& world) {
-  std::vector<Device> devices;
-  const std::size_t count = config.hardware.devices;
-  for (std::size_t i = 0; i < count; ++i) {
-    const Share cells = share_of(world.cells.size(), count, i);
-    const Share sensors = share_of(world.sensors.size(), count, i);
-    devices.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
-                         std::span{world.sensors}.subspan(sensors.first, sensors.count),
-                         config.hardware);
+class ChainOf : public Chain {
+ public:
+  ChainOf(const Config& config, const World& world) : world_(world) {
+    const std::size_t count = config.hardware.devices;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Share cells = share_of(world.cells.size(), count, i);
+      const Share sensors = share_of(world.sensors.size(), count, i);
+      devices_.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
+                            std::span{world.sensors}.subspan(sensors.first, sensors.count),
+                            config.hardware);
+    }
   }
-  return devices;
-}
+
+  void advance() override { std::ranges::for_each(devices_, &Device::advance); }
+  void reset_device(std::size_t device) override { devices_[device].power_on(); }
+
+ protected:
+  std::size_t fitted() const { return devices_.size() - (world_.monitor_missing ? 1 : 0); }
+
+  const World& world_;
+  std::vector<Device> devices_;
+};
 
 inline double thermistor_ohms(const Probe& probe, const Hardware& hardware) {
   if (probe.open) return 1e12;

@@ -38,9 +38,9 @@ std::uint16_t counts(double volts) {
   return static_cast<std::uint16_t>(std::lround(std::clamp(volts, 0.0, 6.5) * 10'000));
 }
 
-class Device {
+class LtcDevice {
  public:
-  Device(std::span<const Probe> cells, std::span<const Probe> sensors, const Hardware& hardware)
+  LtcDevice(std::span<const Probe> cells, std::span<const Probe> sensors, const Hardware& hardware)
       : cells_(cells), sensors_(sensors), hardware_(&hardware) {
     power_on();
   }
@@ -152,13 +152,10 @@ class Device {
   Millis unheard_for_;
 };
 
-class LtcChain final : public Chain {
+class LtcChain final : public ChainOf<LtcDevice> {
  public:
-  LtcChain(const Config& config, const World& world)
-      : world_(world), devices_(wired_devices<Device>(config, world)) {}
+  using ChainOf::ChainOf;
 
-  void advance() override { std::ranges::for_each(devices_, &Device::advance); }
-  void reset_device(std::size_t device) override { devices_[device].power_on(); }
   int spi_mode() const override { return 3; }
 
   CellMask bleeding() const override {
@@ -197,15 +194,11 @@ class LtcChain final : public Chain {
       devices_[i].write(*command_, std::span{packet_}.last(slot_size * (i + 1)).first(slot_size));
     }
     if (listening_ == fitted()) return;
-    Device& next = devices_[listening_];
+    LtcDevice& next = devices_[listening_];
     if (!next.asleep || packet_.size() >= long_pulse) next.wake();
   }
 
  private:
-  std::size_t fitted() const { return devices_.size() - (world_.monitor_missing ? 1 : 0); }
-
-  const World& world_;
-  std::vector<Device> devices_;
   std::vector<std::uint8_t> packet_;
   std::optional<unsigned> command_;
   std::optional<Slot> reply_;

@@ -13,7 +13,6 @@
 namespace packwatch::sim {
 namespace {
 
-constexpr std::uint32_t ram_start = 0x20000000;
 constexpr std::size_t ram_size = 0x20000;
 constexpr std::size_t code_size = 0x20000;
 constexpr std::uint8_t untouched = 0xA5;
@@ -103,7 +102,8 @@ class Emulator final : public Processor {
       for (unsigned i = 0; i < size; ++i)
         static_cast<std::uint8_t*>(ram)[offset + i] = static_cast<std::uint8_t>(value >> 8 * i);
     };
-    check(uc_mmio_map(engine_.get(), ram_start, ram_size, read, ram_.data(), write, ram_.data()));
+    check(uc_mmio_map(engine_.get(), Image::ram_start, ram_size, read, ram_.data(), write,
+                      ram_.data()));
   }
 
   template <class T>
@@ -166,7 +166,7 @@ class Emulator final : public Processor {
   }
 
   std::size_t stack_depth() const {
-    const auto top = ram_.begin() + std::min<std::uint32_t>(vector(0) - ram_start, ram_size);
+    const auto top = ram_.begin() + std::min<std::uint32_t>(vector(0) - Image::ram_start, ram_size);
     return static_cast<std::size_t>(
         top - std::find_if(ram_.begin(), top, [](auto byte) { return byte != untouched; }));
   }

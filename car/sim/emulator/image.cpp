@@ -14,7 +14,6 @@
 namespace packwatch::sim {
 namespace {
 
-constexpr std::uint32_t ram_start = 0x20000000;
 constexpr std::size_t most_flash = 0x20000;
 
 InputError not_an_image(const std::string& path) {

@@ -11,6 +11,7 @@ namespace packwatch::sim {
 class Image {
  public:
   static constexpr std::uint32_t flash_start = 0x08000000;
+  static constexpr std::uint32_t ram_start = 0x20000000;
 
   explicit Image(const std::string& path);
 

@@ -1,0 +1,101 @@
+#include "db/snapshot_rows.h"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include "db/channel_blob.h"
+
+namespace packwatch::db {
+namespace {
+
+using namespace ground;
+
+constexpr Millis longest_leap{std::int64_t{1} << 36};
+/// An open read keeps the writer's WAL from being reset, so a long one is made of short ones.
+constexpr std::size_t rows_at_a_time = 2000;
+
+constexpr const char* snapshot_columns =
+    "time_ms, origin, state, flags, latched, present, current_ma, speed_dkmh, bus_mv, charge_cpct,"
+    " cell_base_mv, cells, sensor_base_dc, sensors, bleeding, extremes.rowid, lowest_cell_mv, "
+    "lowest_cell, highest_cell_mv, highest_cell, coldest_dc, coldest_sensor, hottest_dc, "
+    "hottest_sensor, least_current_ma, most_current_ma, pack_mv";
+
+template <class Q>
+struct StoredExtreme {
+  std::optional<Q> value;
+  std::uint16_t channel = 0;
+
+  std::optional<Located<Q>> located() const {
+    return value ? std::optional{Located<Q>{*value, channel}} : std::nullopt;
+  }
+};
+
+}  // namespace
+
+std::string select_snapshots(const char* table) {
+  return fmt::format("SELECT {} FROM {} LEFT JOIN extremes USING (time_ms)", snapshot_columns,
+                     table);
+}
+
+void read_snapshot(const Statement& row, Snapshot& snapshot) {
+  Status& status = snapshot.status;
+  std::int32_t cell_base = 0;
+  std::int32_t sensor_base = 0;
+  Bytes cells;
+  Bytes sensors;
+  Bytes bleeding;
+  std::optional<Millis> summarised;
+  std::array<StoredExtreme<Millivolts>, 2> ends;
+  std::array<StoredExtreme<Decicelsius>, 2> heat;
+  Summary summary;
+  row.read(snapshot.time, snapshot.origin, status.state, status.flags, status.latched,
+           status.present, status.current, status.speed, status.bus, status.charge, cell_base,
+           cells, sensor_base, sensors, bleeding, summarised, ends[0].value, ends[0].channel,
+           ends[1].value, ends[1].channel, heat[0].value, heat[0].channel, heat[1].value,
+           heat[1].channel, summary.least_current, summary.most_current, summary.pack);
+  summary.lowest_cell = ends[0].located();
+  summary.highest_cell = ends[1].located();
+  summary.coldest = heat[0].located();
+  summary.hottest = heat[1].located();
+  snapshot.summary = summarised ? std::optional{summary} : std::nullopt;
+  snapshot.bleeding.assign(bleeding.begin(), bleeding.end());
+  if (!unpack(cell_base, cells, snapshot.cells) ||
+      !unpack(sensor_base, sensors, snapshot.sensors)) {
+    throw SqliteError(SQLITE_CORRUPT, fmt::format("bad readings at {} s", snapshot.time.si()));
+  }
+}
+
+void scan_snapshots(const Connection& connection, Millis from, Millis to,
+                    const std::function<void(const Snapshot&)>& visit,
+                    const std::function<void(const SqliteError&)>& survive) {
+  Statement row =
+      connection.prepare(fmt::format("{} WHERE time_ms BETWEEN ? AND ? ORDER BY 1 LIMIT {}",
+                                     select_snapshots("snapshots"), rows_at_a_time));
+  std::vector<Snapshot> chunk;
+  // Beyond damage the next sound row is sought in leaps that double.
+  for (Millis leap = 50_ms; from <= to && leap < longest_leap;) {
+    std::size_t count = 0;
+    bool damaged = false;
+    try {
+      for (row.with(from, to); row.step(); ++count) {
+        read_snapshot(row, count < chunk.size() ? chunk[count] : chunk.emplace_back());
+        if (chunk[count].time < (count > 0 ? chunk[count - 1].time + 1_ms : from) ||
+            chunk[count].time > to)
+          throw SqliteError(SQLITE_CORRUPT, "rows out of order");
+      }
+    } catch (const SqliteError& error) {
+      survive(error);
+      damaged = true;
+    }
+    row.with();  // Ends the read.
+    for (std::size_t i = 0; i < count; ++i) visit(chunk[i]);
+    if (!damaged && count < rows_at_a_time) return;
+    leap = count > 0 ? 50_ms : leap * 2;
+    const Millis step = count > 0 ? 1_ms : leap;
+    if (count > 0) from = chunk[count - 1].time;
+    if (to - from < step) return;
+    from += step;
+  }
+}
+
+}  // namespace packwatch::db

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ground/health/charge_drift.h"
+#include "ground/health/resistance.h"
+#include "ground/health/sensor_watch.h"
+
+namespace packwatch::ground {
+
+/// Holds each cell and sensor against the rest of its pack, in bounded memory. The Live tab and
+/// the review both use it.
+class PackHealth {
+ public:
+  void set_capacity(MilliampHours capacity) { capacity_ah_ = capacity.si(); }
+  /// In time order. A pack with another number of cells starts afresh.
+  void hear(const Snapshot& snapshot);
+
+  std::vector<CellHealth> cells() const;
+  /// Takes a few milliseconds.
+  std::vector<Concern> concerns() const;
+
+ private:
+  void end_second();
+
+  double capacity_ah_ = 0;
+  PackSecond sum_;
+  int snapshots_ = 0;
+  std::size_t cell_count_ = 0;
+  Resistance resistance_;
+  ChargeDrift drift_;
+  SensorWatch sensors_;
+};
+
+}  // namespace packwatch::ground

@@ -1,0 +1,44 @@
+#include "ground/review/cell_trends.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/text/strings.h"
+#include "ground/review/analysis.h"
+#include "ground/review/day_clock.h"
+
+namespace packwatch::ground {
+
+std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const Pace& pace) {
+  std::vector<LogHealth> logs;
+  const double share = 1.0 / static_cast<double>(paths.size());
+  for (const std::string& path : paths) {
+    const db::Reader log{path, db::Reader::IfDamaged::read_the_rest};
+    const double done = share * static_cast<double>(logs.size());
+    logs.push_back({path, DayClock{log.segments()}.text({}, "%F %R"),
+                    analyse(log, part_of(pace, done, done + share)).cells});
+  }
+  if (std::ranges::none_of(logs, &std::string::empty, &LogHealth::day))
+    std::ranges::stable_sort(logs, {}, &LogHealth::day);
+  return logs;
+}
+
+void write_trends(const std::vector<LogHealth>& logs, OutputFile& output) {
+  std::string header = "cell,log,began";
+  for (const TrendFigure& figure : trend_figures) header += fmt::format(",{}", figure.column);
+  output.write(header + "\n");
+  for (std::size_t cell = 0; cell < max_cells; ++cell) {
+    for (const LogHealth& log : logs) {
+      if (cell >= log.cells.size()) continue;
+      std::string row = fmt::format("{},{},{}", cell + 1, csv_text(log.path), log.day);
+      for (const TrendFigure& figure : trend_figures) {
+        const double value = log.cells[cell].*figure.value * figure.scale;
+        row += std::isnan(value) ? "," : fmt::format(",{:.3f}", value);
+      }
+      output.write(row + "\n");
+    }
+  }
+}
+
+}  // namespace packwatch::ground

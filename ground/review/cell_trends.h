@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "common/text/long_work.h"
+#include "common/text/output_file.h"
+#include "ground/health/concern.h"
+
+// Each cell's health, from one log to the next.
+
+namespace packwatch::ground {
+
+struct LogHealth {
+  std::string path;
+  std::string day;  ///< Such as 2026-07-14; empty if the log has no time of day.
+  std::vector<CellHealth> cells;
+};
+
+struct TrendFigure {
+  const char* column;
+  const char* title;
+  double CellHealth::*value;
+  double scale;
+  double worrying;  ///< Scaled. A figure at or past this, away from zero, is marked.
+};
+
+inline constexpr std::array trend_figures{
+    TrendFigure{"resistance_vs_median_pct", "Resistance against the median, %",
+                &CellHealth::resistance_excess, 100, 25},
+    TrendFigure{"capacity_vs_median_pct", "Capacity against the median, %",
+                &CellHealth::capacity_excess, 100, -5},
+    TrendFigure{"drift_mv_per_h", "Drift against the median, mV/h", &CellHealth::drift_v_per_h,
+                1000, -2},
+    TrendFigure{"resistance_mohm", "Resistance, mΩ", &CellHealth::resistance_ohm, 1000, INFINITY}};
+
+/// By time of day if every log has one, and otherwise as given. Throws InputError and Cancelled.
+std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const Pace& pace);
+/// One row for each cell of each log, cell by cell.
+void write_trends(const std::vector<LogHealth>& logs, OutputFile& output);
+
+}  // namespace packwatch::ground

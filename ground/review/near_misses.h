@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "ground/pack/margin.h"
+#include "ground/pack/telemetry.h"
+#include "ground/review/run_finding.h"
+
+namespace packwatch::ground {
+
+/// Times that a reading passed its warning level without the car tripping on it.
+class NearMisses {
+ public:
+  /// In time order.
+  void hear(const Snapshot& snapshot, const Limits& limits);
+  /// One for each fault, at its nearest.
+  std::vector<RunFinding> findings() const;
+
+ private:
+  struct Approach {
+    Margin nearest;
+    Millis time;  ///< Of the nearest.
+    Millis last;
+    int count = 1;
+  };
+
+  static void merge(const Approach& approach, std::map<Fault, Approach>& into);
+
+  std::map<Fault, Approach> under_way_;
+  std::map<Fault, Approach> over_;
+  std::map<Fault, Millis> latched_at_;
+};
+
+}  // namespace packwatch::ground

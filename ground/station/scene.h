@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+
+#include "ground/alarms/alarm_board.h"
+#include "ground/pack/endurance.h"
+#include "ground/pack/trip_evidence.h"
+
+namespace packwatch::db {
+class Reader;
+}
+
+namespace packwatch::ground {
+
+/// What the Live and Fault views show: the car as it is, or a replay.
+struct Scene {
+  const LivePack& pack;
+  const Trend& trend;
+  const TripEvidence& evidence;
+  const Endurance& endurance;
+  const std::vector<Alarm>& alarms;
+  std::function<Moment()> now;
+};
+
+/// Brings back the car's description, its events and its last trip, as they stood at `time`.
+void recall(const db::Reader& log, Millis time, LivePack& pack, TripEvidence& evidence);
+
+}  // namespace packwatch::ground
