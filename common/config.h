@@ -74,7 +74,12 @@ struct Supplemental {
 };
 
 /// What a car may have besides its pack. The numbers are those of the wire protocol and the log.
-enum class System : std::uint8_t { supplemental = 0, shutdown_circuit = 1, meters = 2 };
+enum class System : std::uint8_t {
+  supplemental = 0,
+  shutdown_circuit = 1,
+  meters = 2,
+  other_bms = 3
+};
 using Systems = EnumSet<System>;
 
 struct CellModel {

@@ -43,6 +43,7 @@ enum class Fault : std::uint8_t {
   supplemental_over_temperature_discharge = 28,
   supplemental_under_temperature_charge = 29,
   supplemental_under_temperature_discharge = 30,
+  bms_flag = 31,  ///< Another maker's BMS has set a fault flag of no kind above.
 };
 
 using FaultSet = EnumSet<Fault, std::uint64_t>;
@@ -102,6 +103,7 @@ inline constexpr std::array fault_table{
               &celsius, Side::low, true},
     FaultInfo{Fault::supplemental_under_temperature_discharge,
               "supplemental_under_temperature_discharge", &celsius, Side::low},
+    FaultInfo{Fault::bms_flag, "bms_flag"},
 };
 
 /// A fault from newer firmware is still a fault; it gets the name "unknown".

@@ -30,6 +30,9 @@ enum class Flag : std::uint8_t {
   cutoff = 8,
   asleep = 9,
   driver_must_act = 10,  ///< A passive limit has been reached.
+  // Only another maker's BMS leaves these unsaid.
+  contactors_unknown = 11,
+  faults_unknown = 12,
 };
 
 using Flags = EnumSet<Flag>;

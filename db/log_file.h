@@ -24,6 +24,12 @@ class WriteLock {
 
 /// Brings the log up to the current version. Needs the WriteLock.
 Connection open_for_writing(const std::string& path);
+/// Call last. Without WAL the log can be copied as one file, and read from a read-only disk. This
+/// fails, harmlessly, while someone else is reading.
+inline void leave_as_one_file(Connection& connection) {
+  connection.try_execute("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+}
+
 Connection open_for_reading(const std::string& path);
 /// The same, even if the file is cut short. `damage` then says so.
 Connection open_what_is_left(const std::string& path, std::string& damage);

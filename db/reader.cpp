@@ -1,6 +1,7 @@
 #include "db/reader.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include <algorithm>
@@ -46,6 +47,10 @@ std::int64_t Reader::changes() const {
   std::int64_t version = 0;
   query("PRAGMA data_version", [&](const Statement& row) { row.read(version); });
   return version;
+}
+
+bool Reader::is_empty() const {
+  return segments().empty() && checklist_entries().empty() && alarms().empty() && notes().empty();
 }
 
 std::vector<Segment> Reader::segments() const {
@@ -199,7 +204,7 @@ std::vector<Envelope> Reader::envelopes(Millis width, Millis from, Millis to) co
   return all;
 }
 
-std::vector<Signal> Reader::signals() const {
+std::vector<Signal> Reader::logged_signals() const {
   std::vector<Signal> all;
   query("SELECT id, name, unit FROM signals ORDER BY name", [&](const Statement& row) {
     Signal& signal = all.emplace_back();

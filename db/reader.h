@@ -32,6 +32,8 @@ class Reader {
   /// A number that changes when someone else writes to the log.
   std::int64_t changes() const;
 
+  /// Whether it holds nothing from a car, and nothing that a person did.
+  bool is_empty() const;
   std::vector<ground::Segment> segments() const;
   /// The time of the latest snapshot, sample, event or segment.
   Millis end() const;
@@ -55,7 +57,7 @@ class Reader {
   std::vector<ground::Envelope> envelopes(Millis width, Millis from, Millis to) const;
 
   /// By name.
-  std::vector<ground::Signal> signals() const;
+  std::vector<ground::Signal> logged_signals() const;
   void for_each_sample(const ground::Signal& signal, Millis from, Millis to,
                        const std::function<void(Millis, double)>& visit,
                        std::int64_t most = INT64_MAX) const;

@@ -1,6 +1,7 @@
 #include "db/schema.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
@@ -196,6 +197,12 @@ CREATE TABLE notes (
   wall_ms INTEGER NOT NULL,
   person TEXT NOT NULL,
   text TEXT NOT NULL
+) STRICT;
+
+CREATE TABLE imports (
+  fingerprint INTEGER PRIMARY KEY,
+  file TEXT NOT NULL,
+  start_ms INTEGER NOT NULL
 ) STRICT;
 )sql",
                      summaries_table);

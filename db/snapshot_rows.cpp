@@ -1,6 +1,7 @@
 #include "db/snapshot_rows.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <sqlite3.h>
 
 #include "db/channel_blob.h"

@@ -1,6 +1,7 @@
 #include "db/tables.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "db/views.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/text/names.h"
 

@@ -32,9 +32,7 @@ class Writer::Worker {
   ~Worker() {
     change([&] { stopping_ = true; });
     thread_.join();
-    // Without WAL the log can be copied as one file, and read from a read-only disk. This fails,
-    // harmlessly, while someone else is reading.
-    connection_.try_execute("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+    leave_as_one_file(connection_);
   }
 
   void add(Record record) {

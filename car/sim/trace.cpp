@@ -62,6 +62,12 @@ std::optional<int> channel_in(std::string_view name, std::string_view prefix,
   return parse_integer(name);
 }
 
+/// Whether the row is one of units, as some loggers put under the header.
+bool is_unit_of_time(const CsvRow& row, std::size_t field) {
+  const std::string unit = field < row.fields.size() ? lower_case(row.fields[field]) : "";
+  return unit == "s" || unit == "[s]" || unit == "(s)" || unit == "sec" || unit == "seconds";
+}
+
 bool is_header(const CsvRow& row) {
   return std::ranges::any_of(row.fields, [](const auto& f) { return column_key(f) == "time_s"; });
 }
@@ -80,7 +86,23 @@ Trace::Trace(const Profile& profile, const std::string& file, std::string text)
   }
   read_header(row);
   const std::size_t header_line = row.line;
-  while (reader.next(row)) read_row(reader, row);
+  std::size_t last_width = 0;
+  for (bool first = true; reader.next(row); first = false) {
+    const auto is_number = [&](const std::string& field) {
+      return reader.number(field).has_value();
+    };
+    if (first && std::ranges::none_of(row.fields, is_number) &&
+        is_unit_of_time(row, columns_[0].field))
+      continue;
+    if (row.unfinished && row.fields.size() < header_width_ && times_us_.size() > 1 &&
+        last_width == header_width_) {
+      warnings_.push_back(
+          fmt::format("{}:{}: the last line is cut short, and is left out.", file, row.line));
+      break;
+    }
+    last_width = std::min(row.fields.size(), header_width_);
+    read_row(reader, row);
+  }
   if (times_us_.empty()) {
     throw InputError(file, header_line, "no rows follow the header",
                      "Add a row for the start of the run and one for its end");

@@ -43,11 +43,19 @@ bool CsvReader::next(CsvRow& row) {
   while (at_ < text_.size()) {
     row.line = line_;
     row.fields.clear();
+    const std::size_t start = at_;
     for (bool more = true; more;) {
       row.fields.push_back(read_field());
       more = at_ < text_.size() && text_[at_] == separator_;
       ++at_;
+      if (row.fields.size() > most_columns)
+        throw InputError(file_, row.line, "this row has more than 20,000 columns",
+                         "Check that the file is CSV");
+      if (at_ - start > longest_line)
+        throw InputError(file_, row.line, "this row is longer than 1 MiB",
+                         "Check that the file is CSV");
     }
+    row.unfinished = at_ > text_.size();
     ++line_;
     if (!std::ranges::all_of(row.fields, &std::string::empty)) return true;
   }
@@ -73,6 +81,7 @@ std::string CsvReader::read_quoted() {
     if (text_[at_] == '\n') ++line_;
     field += text_[at_];
   }
+  if (line_ == first_line) return "?" + field;  // The file was cut here, so this is no number.
   throw InputError(file_, first_line, "a quote opens here and never closes",
                    "Close it, or remove it");
 }
@@ -81,7 +90,7 @@ std::optional<double> CsvReader::number(std::string_view field) const {
   std::string plain{field};
   if (plain.starts_with("\u2212")) plain.replace(0, 3, "-");
   // Inside a comma-separated file, a quoted "1,234" may as well be a thousand: never guess.
-  if (separator_ != ',') std::ranges::replace(plain, ',', '.');
+  if (separator_ != ',' || decimal_comma_) std::ranges::replace(plain, ',', '.');
   return parse_number(plain);
 }
 

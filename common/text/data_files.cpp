@@ -23,9 +23,13 @@ std::string user_config_file(std::string_view name) {
 }
 
 std::vector<std::string> shipped_names(std::string_view folder) {
+  return toml_names_in(shipped_file(folder));
+}
+
+std::vector<std::string> toml_names_in(const std::string& folder) {
   std::vector<std::string> names;
   std::error_code absent;
-  for (const auto& entry : fs::directory_iterator(shipped_file(folder), absent)) {
+  for (const auto& entry : fs::directory_iterator(folder, absent)) {
     if (entry.path().extension() == ".toml") names.push_back(entry.path().stem());
   }
   std::ranges::sort(names);

@@ -15,7 +15,9 @@ std::string shipped_file(std::string_view relative_path);
 /// A file in ~/.config/packwatch, which may not exist.
 std::string user_config_file(std::string_view name);
 
-/// The TOML files in a shipped folder, by name, without the extension.
+/// The TOML files in a folder, by name, without the extension.
+std::vector<std::string> toml_names_in(const std::string& folder);
+/// The same for a shipped folder.
 std::vector<std::string> shipped_names(std::string_view folder);
 
 }  // namespace packwatch

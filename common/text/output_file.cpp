@@ -14,15 +14,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_a_log(const std::string& path) {
-  if (!fs::is_regular_file(path)) return false;
-  // Closing a file drops this program's locks on it, so a log that may be open is not read.
-  if (fs::exists(fs::canonical(path).string() + "-wal")) return true;
-  std::string start(15, '\0');
-  std::ifstream{path, std::ios::binary}.read(start.data(), std::ssize(start));
-  return start == "SQLite format 3";
-}
-
 /// A live log's newest data is in the files beside it.
 bool is_part_of_a_log(const std::string& path) {
   for (const std::string_view side : {"-wal", "-shm", "-journal"}) {
@@ -32,6 +23,15 @@ bool is_part_of_a_log(const std::string& path) {
 }
 
 }  // namespace
+
+bool is_a_log(const std::string& path) {
+  if (!fs::is_regular_file(path)) return false;
+  // Closing a file drops this program's locks on it, so a log that may be open is not read.
+  if (fs::exists(fs::canonical(path).string() + "-wal")) return true;
+  std::string start(15, '\0');
+  std::ifstream{path, std::ios::binary}.read(start.data(), std::ssize(start));
+  return start == "SQLite format 3";
+}
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (path_.empty()) return;

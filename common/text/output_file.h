@@ -6,6 +6,9 @@
 
 namespace packwatch {
 
+/// Whether it is an SQLite file. Safe on a log that this program has open.
+bool is_a_log(const std::string& path);
+
 /// Where an export goes. A file appears whole or not at all, and never in place of a log.
 /// Everything throws InputError.
 class OutputFile {

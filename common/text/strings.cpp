@@ -111,6 +111,19 @@ std::string duration_text(Millis duration) {
   return fmt::format("{} h {:02} min", seconds / 3600, seconds / 60 % 60);
 }
 
+std::optional<Millis> parse_clock(std::string_view text) {
+  double seconds = 0;
+  for (int part = 0; part < 3; ++part) {
+    const std::size_t colon = text.find(':');
+    const std::optional<double> number = parse_number(text.substr(0, colon));
+    if (!number || *number < 0 || *number > (part == 0 ? 1e11 : 60)) break;
+    seconds = seconds * 60 + *number;
+    if (colon == std::string_view::npos) return Millis::from_si(seconds);
+    text.remove_prefix(colon + 1);
+  }
+  return std::nullopt;
+}
+
 std::string clock_text(Millis time) {
   const std::int64_t seconds = time.count / 1000;
   return fmt::format("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);

@@ -47,5 +47,7 @@ std::string with_unit(Quantity<U, Rep> quantity) {
 std::string duration_text(Millis duration);
 /// "1:02:03", for car time.
 std::string clock_text(Millis time);
+/// Seconds, M:SS or H:MM:SS, with or without a fraction.
+std::optional<Millis> parse_clock(std::string_view text);
 
 }  // namespace packwatch

@@ -2,6 +2,7 @@
 
 #include <iconv.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -28,8 +29,14 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
     char* out = buffer.data();
     std::size_t out_left = buffer.size();
     const bool stopped = iconv(converter.get(), &in, &in_left, &out, &out_left) == SIZE_MAX;
-    if (stopped && errno != E2BIG) return std::nullopt;
+    const int why = stopped ? errno : 0;
     text.append(buffer.data(), out);
+    // A file that was cut in the middle of a character is still in the same encoding.
+    const auto beyond_ascii = [](char c) { return (c & 0x80) != 0; };
+    if (why == EINVAL &&
+        (std::string_view{encoding} != "UTF-8" || std::ranges::any_of(text, beyond_ascii)))
+      break;
+    if (why != 0 && why != E2BIG) return std::nullopt;
   }
   return text;
 }

@@ -63,9 +63,42 @@ TomlTable TomlTable::parse(const std::string& file, std::string_view text) {
 
 void TomlTable::fail(std::string_view key, const std::string& cause,
                      const std::string& remedy) const {
+  throw InputError(node_->file, line_of(key), cause, remedy);
+}
+
+std::size_t TomlTable::line_of(std::string_view key) const {
   const toml::node* const blamed = has(key) ? node_->table->get(key) : node_->table;
-  throw InputError(node_->file, std::max<std::size_t>(1, blamed->source().begin.line), cause,
-                   remedy);
+  return std::max<std::size_t>(1, blamed->source().begin.line);
+}
+
+std::vector<std::string> TomlTable::texts(std::string_view key) const {
+  if (!has(key)) return {};
+  const toml::array* const list = node_->table->get_as<toml::array>(key);
+  if (!list) return {text(key)};
+  std::vector<std::string> all;
+  for (const toml::node& item : *list) {
+    if (!item.is_string())
+      fail(key, fmt::format("{} holds something that is not text", key), "Put each item in quotes");
+    all.push_back(item.as_string()->get());
+  }
+  return all;
+}
+
+std::vector<double> TomlTable::any_numbers(std::string_view key) const {
+  constexpr double widest = 1e19;
+  if (!has(key)) return {};
+  const toml::array* const list = node_->table->get_as<toml::array>(key);
+  return list ? numbers(key, list->size(), -widest, widest)
+              : std::vector{number(key, -widest, widest)};
+}
+
+std::string toml_text(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) {
+    const bool special = c == '"' || c == '\\' || c == 0x7F || static_cast<unsigned char>(c) < ' ';
+    quoted += special ? fmt::format("\\u{:04X}", int{c}) : std::string{c};
+  }
+  return quoted + '"';
 }
 
 void TomlTable::allow_only(const std::vector<std::string>& keys) const {

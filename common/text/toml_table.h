@@ -25,6 +25,12 @@ class TomlTable {
   std::vector<TomlTable> tables(std::string_view key) const;
   std::string text(std::string_view key) const;
   std::string text_or(std::string_view key, const std::string& otherwise) const;
+  /// One text, or a list of them; empty if the key is absent.
+  std::vector<std::string> texts(std::string_view key) const;
+  /// One number, or a list of any length; empty if the key is absent.
+  std::vector<double> any_numbers(std::string_view key) const;
+  /// Where the key is, or the table if it is absent, for an error that shows only later.
+  std::size_t line_of(std::string_view key) const;
   /// The index in `choices` of the key's text.
   std::size_t choice(std::string_view key, const std::vector<std::string>& choices) const;
   /// The same for a list of texts; empty if the key is absent.
@@ -54,5 +60,8 @@ class TomlTable {
 
   std::shared_ptr<const Node> node_;
 };
+
+/// A TOML string that holds exactly `text`.
+std::string toml_text(std::string_view text);
 
 }  // namespace packwatch

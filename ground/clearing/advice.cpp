@@ -72,6 +72,10 @@ std::string_view advice_for(Fault fault, bool charger_resets_under_voltage) {
     case Fault::processor_reset:
       return "The firmware stopped, and the board restarted with the contactors open. Look for a "
              "loose supply or heavy interference, and keep this log for the firmware's authors.";
+    case Fault::bms_flag:
+      return "The BMS has set a fault flag, which the alarm names. Look it up in the maker's "
+             "manual, "
+             "and inspect the pack as after any trip.";
     default: break;
   }
   return "This station has no advice for this fault. Inspect the pack as after any trip.";

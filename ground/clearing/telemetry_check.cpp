@@ -21,6 +21,9 @@ std::vector<std::string> check_names() {
 
 Answer ask(Check check, const Status* live) {
   if (!live) return {Truth::unknown, "No link: the car cannot confirm this."};
+  if ((check == Check::isolated || check == Check::closed) &&
+      live->flags.has(Flag::contactors_unknown))
+    return {Truth::unknown, "The BMS does not report its contactors."};
   switch (check) {
     case Check::stopped:
       if (live->motion() == Motion::unknown) {

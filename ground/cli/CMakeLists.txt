@@ -1,3 +1,3 @@
 packwatch_program(packwatch-cli
-  SOURCES fit_command.cpp main.cpp record_command.cpp
-  PRIVATE common_cli ground_fit ground_review ground_session)
+  SOURCES fit_command.cpp import_commands.cpp listing_commands.cpp main.cpp output_commands.cpp record_command.cpp
+  PRIVATE common_cli ground_fit ground_report ground_session)

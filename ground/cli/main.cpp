@@ -1,44 +1,16 @@
-#include <algorithm>
-
 #include "common/cli/command_line.h"
-#include "common/text/strings.h"
-#include "db/reader.h"
 #include "ground/cli/fit_command.h"
+#include "ground/cli/import_commands.h"
 #include "ground/cli/record_command.h"
-#include "ground/review/csv_export.h"
-#include "ground/review/listings.h"
-
-namespace {
-
-using namespace packwatch;
-using namespace packwatch::ground;
-
-template <class Record>
-void list(const std::vector<Record>& records, bool json) {
-  OutputFile output{""};
-  for (const Record& each : records)
-    output.write((json ? json_line(each) : text_line(each)) + "\n");
-  output.commit();
-}
-
-void export_log(const std::string& log_path, const std::string& format, const std::string& path) {
-  if (format != "csv") throw UsageError("--format cannot be " + in_quotes(format) + ". Use csv.");
-  OutputFile output{path};
-  export_csv(db::Reader{log_path}, output);
-  output.commit();
-}
-
-}  // namespace
+#include "ground/cli/review_commands.h"
 
 int main(int argc, char** argv) {
+  using namespace packwatch;
+  using namespace packwatch::ground;
   CommandLine line{"packwatch-cli", "Records and reads Packwatch logs, with no display.",
                    PACKWATCH_VERSION};
-  const char* const json_help = "One JSON object on each line";
-  std::string log;
   RecordOptions recording;
-  std::string format = "csv";
   std::string output;
-  bool json = false;
 
   line.command("record", "Record a link until it ends, or until Ctrl+C")
       .required("--from", recording.from,
@@ -48,28 +20,15 @@ int main(int argc, char** argv) {
               "Send the stream on, by udp:, tcp:, mqtt:// or json:. May be repeated")
       .option("--car", recording.car, "ID",
               "Follow only this car; by default the first that is heard")
+      .option("--map", recording.maps, "MAP",
+              "For another maker's devices on a CAN link. May be repeated")
+      .option("--dbc", recording.dbc_files, "FILE",
+              "Describes the frames that the map names. May be repeated")
       .runs([&] { record(recording); });
 
-  line.command("events", "List what happened on the car")
-      .required("LOG", log, "A log")
-      .flag("--json", json, json_help)
-      .runs([&] { list(db::Reader{log}.events(), json); });
-
-  line.command("checklists", "List every step of every checklist, and how each fault was cleared")
-      .required("LOG", log, "A log")
-      .flag("--json", json, json_help)
-      .runs([&] { list(db::Reader{log}.checklist_entries(), json); });
-
-  line.command("export", "Write every snapshot")
-      .required("LOG", log, "A log")
-      .option("--format", format, "csv", "The format; csv by default")
-      .option("--output", output, "FILE", "Standard output by default")
-      .runs([&] { export_log(log, format, output); });
-
-  line.command("charges", "List every charge, and why it ended")
-      .required("LOG", log, "A log")
-      .flag("--json", json, json_help)
-      .runs([&] { list(db::Reader{log}.charges(), json); });
+  add_listing_commands(line);
+  add_output_commands(line);
+  add_import_commands(line);
 
   std::vector<std::string> files;
   std::string capacity;

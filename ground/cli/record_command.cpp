@@ -1,6 +1,7 @@
 #include "ground/cli/record_command.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <QCoreApplication>
 #include <QDeadlineTimer>
@@ -8,6 +9,7 @@
 
 #include "common/text/input_error.h"
 #include "common/text/strings.h"
+#include "ground/import/mapped_bus.h"
 #include "ground/station/session.h"
 #include "ground/station/stop_signals.h"
 
@@ -57,12 +59,14 @@ void record(const RecordOptions& options) {
   const QCoreApplication application{count, &argument};
   stop_signals.watch();
 
+  const std::shared_ptr<const PackMap> map =
+      open_map(options.maps, options.dbc_files, options.from);
   Forwarder forwarder = open_forwarder(options.forward);
   std::vector<NamedLink> links = open_links(options.from);  // A bad link must leave no empty log.
   const bool is_recording = links.at(0).link->is_recording();
   Session session{{options.log, load_clearing_checklist(), false, options.car}};
   session.forward_to(std::move(forwarder));
-  session.listen_to(std::move(links));
+  session.listen_to(std::move(links), map.get());
 
   std::vector<Notice> link_notices;
   for (const NamedLink& link : session.links()) link_notices.emplace_back(link.name + " is back.");
@@ -84,7 +88,8 @@ void record(const RecordOptions& options) {
   session.station().finish();
   for (const QDeadlineTimer soon{1000}; !soon.hasExpired() && !session.forwarder().drained();)
     QThread::msleep(5);
-  summarise(session.station().counts(), options.log);
+  if (map) fmt::print(stderr, "{}.\n", session.station().bus()->summary());
+  if (!map || !map->describes_a_pack()) summarise(session.station().counts(), options.log);
   if (const std::string trouble = session.links()[0].link->trouble();
       is_recording && !trouble.empty()) {
     throw InputError(options.from[0], 0, trouble, "Check the disk");

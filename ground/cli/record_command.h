@@ -12,6 +12,8 @@ struct RecordOptions {
   std::string log;
   std::vector<std::string> forward;
   std::optional<std::uint32_t> car;
+  std::vector<std::string> maps;
+  std::vector<std::string> dbc_files;
 };
 
 /// packwatch-cli record. Throws InputError and BadLinkAddress.

@@ -1,6 +1,7 @@
 #include "ground/health/pack_health.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace packwatch::ground {
 namespace {

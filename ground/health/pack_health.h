@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "ground/health/charge_drift.h"
 #include "ground/health/resistance.h"
 #include "ground/health/sensor_watch.h"

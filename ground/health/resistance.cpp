@@ -1,6 +1,9 @@
 #include "ground/health/resistance.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cmath>
 
 #include "ground/pack/median.h"
 

@@ -1,6 +1,9 @@
 #include "ground/health/sensor_watch.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <cmath>
 
 #include "common/text/strings.h"
 #include "ground/pack/median.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "ground/health/concern.h"
 #include "ground/pack/telemetry.h"

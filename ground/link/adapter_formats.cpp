@@ -1,6 +1,7 @@
 #include "ground/link/adapter_formats.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
@@ -8,7 +9,7 @@
 namespace packwatch::ground {
 namespace {
 
-constexpr std::size_t longest_line = 150;
+constexpr std::size_t longest_slcan_line = 150;
 constexpr std::array<std::uint8_t, 16> fd_lengths{0, 1,  2,  3,  4,  5,  6,  7,
                                                   8, 12, 16, 20, 24, 32, 48, 64};
 
@@ -26,6 +27,10 @@ bool fits(std::uint32_t id, bool extended) { return id < (extended ? 1U << 29 : 
 
 }  // namespace
 
+std::uint8_t flexible_length(std::size_t code) {
+  return fd_lengths[std::min(code, fd_lengths.size() - 1)];
+}
+
 std::optional<BusFrame> parse_slcan(std::string_view line) {
   const auto is_one_of = [&, kind = line.empty() ? ' ' : line[0]](std::string_view kinds) {
     return kinds.find(kind) != std::string_view::npos;
@@ -38,7 +43,7 @@ std::optional<BusFrame> parse_slcan(std::string_view line) {
   if (!id || !code || !fits(*id, frame.extended)) return std::nullopt;
   frame.id = *id;
   frame.length =
-      is_one_of("dDbB") ? fd_lengths[*code] : static_cast<std::uint8_t>(std::min(*code, 8U));
+      is_one_of("dDbB") ? flexible_length(*code) : static_cast<std::uint8_t>(std::min(*code, 8U));
   for (std::size_t i = 0; i < frame.length; ++i) {
     const auto byte = take_hex(line, 2);
     if (!byte) return std::nullopt;
@@ -52,7 +57,7 @@ std::vector<BusFrame> SlcanReader::read(Bytes bytes) {
   std::vector<BusFrame> frames;
   for (const std::uint8_t byte : bytes) {
     if (byte != '\r' && byte != '\n' && byte != '\a' && byte != 0x06) {
-      if (line_.size() < longest_line) line_ += static_cast<char>(byte);
+      if (line_.size() < longest_slcan_line) line_ += static_cast<char>(byte);
       continue;
     }
     if (const std::optional<BusFrame> frame = parse_slcan(line_)) frames.push_back(*frame);

@@ -11,6 +11,9 @@
 
 namespace packwatch::ground {
 
+/// The bytes in a CAN FD frame with that length code.
+std::uint8_t flexible_length(std::size_t code);
+
 /// One slcan line, without its end. It may have a time stamp, and be in the dialect of a CANdapter
 /// or of CAN FD. Nothing for a reply, a remote frame or rubbish.
 std::optional<BusFrame> parse_slcan(std::string_view line);

@@ -1,6 +1,9 @@
 #include "ground/link/device_link.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <utility>
 
 #include "common/text/input_error.h"
 
@@ -60,9 +63,10 @@ void DeviceLink::deliver(const BusFrame& frame) {
 }
 
 std::string DeviceLink::detail() const {
-  if (foreign_frames_ < foreign_frames_before_hint) return "";
+  if (others_welcome_ || foreign_frames_ < foreign_frames_before_hint) return "";
   return fmt::format(
-      "The bus is busy, but has no telemetry on 0x{:X}. Give the car's can_id with ?id=",
+      "The bus is busy, but has no telemetry on 0x{:X}. Give the car's can_id with ?id=, or choose "
+      "a map",
       address_.can_id.value_or(default_telemetry_can_id));
 }
 

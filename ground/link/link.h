@@ -22,12 +22,18 @@ class Link : public QObject {
   /// What the link itself knows of its health, such as a CAN controller's error counters.
   virtual std::string detail() const { return ""; }
 
+  /// Frames that are not Packwatch telemetry are wanted, and no sign of trouble.
+  void welcome_other_frames() { others_welcome_ = true; }
+
  Q_SIGNALS:
   void received(const QByteArray& bytes);
   /// Every frame on a CAN link, whoever sent it.
   void frame_heard(const packwatch::ground::BusFrame& frame);
   /// No more bytes will come.
   void finished();
+
+ protected:
+  bool others_welcome_ = false;
 };
 
 /// What to do about a device that is not there.

@@ -1,6 +1,7 @@
 #include "ground/link/link_meter.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -12,10 +13,6 @@ namespace {
 
 constexpr Millis recent = 10_s;
 constexpr std::uint64_t unframed_before_hint = 1000;
-
-std::string counted(std::uint64_t count, const char* thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
 
 }  // namespace
 
@@ -52,8 +49,8 @@ std::string LinkMeter::summary(Moment now) const {
     text += fmt::format(", {:.0f} B/s", static_cast<double>(totals_.bytes - mark->bytes) /
                                             (now.steady - mark->steady).si());
   }
-  return text + ", " + counted(totals_.bad_frames, "bad frame") + ", " +
-         counted(totals_.outages, "outage");
+  return text + ", " + counted(static_cast<std::int64_t>(totals_.bad_frames), "bad frame") + ", " +
+         counted(static_cast<std::int64_t>(totals_.outages), "outage");
 }
 
 std::string LinkMeter::hint() const {

@@ -10,6 +10,7 @@
 #include "ground/link/link_meter.h"
 #include "ground/link/timeline.h"
 #include "ground/pack/moment.h"
+#include "ground/pack/samples.h"
 
 namespace packwatch::ground {
 
@@ -19,6 +20,9 @@ class Listener {
   /// Each packet of our car, once, as it was sent.
   virtual void on_packet(Bytes /*packet*/) {}
   virtual void on_outage(const Outage& /*outage*/) {}
+  /// This and the next come only from another maker's BMS.
+  virtual void on_samples(const Samples& /*samples*/) {}
+  virtual void on_remark(Millis /*time*/, const std::string& /*words*/) {}
   virtual void on_segment(const Segment& segment) = 0;
   virtual void on_description(const Segment& segment, const Description& description) = 0;
   /// `newest` is true only for a live snapshot that is later than every one before it.
@@ -63,6 +67,8 @@ class Receiver {
   /// Passes on snapshots that are still waiting for a part.
   void flush() { snapshots_.flush(); }
 
+  /// For another source of data that shares the log.
+  Timeline& timeline() { return timeline_; }
   const LinkCounts& counts() const { return counts_; }
   std::size_t links() const { return inputs_.size(); }
   const LinkMeter& meter(std::size_t link) const { return inputs_.at(link).meter; }

@@ -1,6 +1,7 @@
 #include "ground/pack/figures.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -47,13 +48,14 @@ Figure power(const Snapshot& snapshot) {
           direction(flow.value(), "into the pack", "out of the pack"), Tone::normal};
 }
 
-Figure charge(const Snapshot& snapshot) {
+Figure charge(const Snapshot& snapshot, Systems systems) {
   if (!snapshot.status.charge.valid()) return unknown("Charge", "no estimate");
+  const char* const source =
+      systems.has(System::other_bms) ? "as the BMS gives it" : "counted, no model";
   const auto doubt = snapshot.gauges.get<Centipercent>(Gauge::soc_uncertainty_pct);
-  return {
-      "Charge", with_unit(snapshot.status.charge.value()),
-      doubt.valid() ? fmt::format("±{:.1f} points", 2 * doubt.value().si()) : "counted, no model",
-      Tone::normal};
+  return {"Charge", with_unit(snapshot.status.charge.value()),
+          doubt.valid() ? fmt::format("±{:.1f} points", 2 * doubt.value().si()) : source,
+          Tone::normal};
 }
 
 Figure speed(const Status& status) {
@@ -71,6 +73,7 @@ Figure margin(const LivePack& pack, const Snapshot& snapshot) {
   const char* const name = pack.systems().has(System::meters) ? "Margin to the nearest limit"
                                                               : "Margin to the nearest trip";
   if (!pack.description()) return unknown(name, "waiting for the car's limits");
+  if (pack.limits().size() == 0) return unknown(name, "the map gives no limits");
   const std::optional<Margin> nearest =
       nearest_trip(pack.description()->limits, snapshot.survey(), pack.lately_charging());
   if (!nearest) return unknown(name, "no readings");
@@ -83,8 +86,9 @@ Figure margin(const LivePack& pack, const Snapshot& snapshot) {
 
 std::array<Figure, 6> pack_figures(const LivePack& pack, Moment now) {
   const Snapshot snapshot = pack.latest().value_or(Snapshot{});
-  std::array figures{voltage(snapshot), current(snapshot.status), power(snapshot),
-                     charge(snapshot),  speed(snapshot.status),   margin(pack, snapshot)};
+  std::array figures{voltage(snapshot),      current(snapshot.status),
+                     power(snapshot),        charge(snapshot, pack.systems()),
+                     speed(snapshot.status), margin(pack, snapshot)};
   if (pack.freshness(now) == Freshness::live) return figures;
   for (Figure& figure : figures) {
     figure = unknown(figure.name, figure.tone == Tone::idle ? "no data" : "was " + figure.value);

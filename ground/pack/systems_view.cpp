@@ -1,6 +1,7 @@
 #include "ground/pack/systems_view.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/text/strings.h"
 #include "ground/pack/margin.h"
@@ -117,6 +118,7 @@ SystemsView systems_view(const LivePack& pack, const std::optional<Trip>& trip, 
     view.figures.push_back(supplemental("Current in", survey.supplemental.current, near));
     view.figures.push_back(supplemental("Temperature", survey.supplemental.temperature, near));
   }
+  if (pack.systems().has(System::other_bms)) return view;
   pack.limits().for_each([&](const auto& limit) {
     if (limit.passive) view.figures.push_back(meter(limit, survey));
   });

@@ -1,6 +1,7 @@
 #include "ground/pack/wording.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -43,6 +44,7 @@ std::string title_of_kind(Fault fault) {
     case Fault::precharge_timeout: return "Precharge timed out";
     case Fault::contactor_failed: return "Contactor not closed";
     case Fault::external_cutoff: return "External cut-off";
+    case Fault::bms_flag: return "Fault flag of the BMS";
     case Fault::latch_corrupt: return "Stored fault record damaged";
     default: break;
   }
@@ -145,6 +147,11 @@ std::string refusal_text(const Finding& refusal) {
 
 std::string event_text(const Event& event) {
   const std::string reason = spaced(name_of(event.finding.reason));
+  // Another maker's BMS gives no reasons.
+  if (event.finding.reason == Reason::none && event.kind == EventKind::opened)
+    return "Contactors opened";
+  if (event.finding.reason == Reason::none && event.kind == EventKind::cleared)
+    return "Fault flags cleared";
   switch (event.kind) {
     case EventKind::boot: return "Board started (" + reason + ")";
     case EventKind::closed: return "Contactors closed";

@@ -1,8 +1,11 @@
 #include "ground/review/analysis.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "common/text/strings.h"
 #include "ground/health/pack_health.h"

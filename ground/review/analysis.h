@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "ground/health/concern.h"
 #include "ground/review/episodes.h"
 #include "ground/review/run_finding.h"

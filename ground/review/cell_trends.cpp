@@ -1,14 +1,22 @@
 #include "ground/review/cell_trends.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "common/text/strings.h"
 #include "ground/review/analysis.h"
 #include "ground/review/day_clock.h"
 
 namespace packwatch::ground {
+
+std::string TrendFigure::text(const CellHealth& cell) const {
+  const double scaled = cell.*value * scale;
+  if (std::isnan(scaled)) return "–";
+  return std::isinf(worrying) ? fmt::format("{:.2f}", scaled) : fmt::format("{:+.1f}", scaled);
+}
 
 std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const Pace& pace) {
   std::vector<LogHealth> logs;

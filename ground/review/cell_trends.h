@@ -24,6 +24,10 @@ struct TrendFigure {
   double CellHealth::*value;
   double scale;
   double worrying;  ///< Scaled. A figure at or past this, away from zero, is marked.
+
+  bool worries(const CellHealth& cell) const { return cell.*value * scale / worrying >= 1; }
+  /// Such as "+31.0", or a dash.
+  std::string text(const CellHealth& cell) const;
 };
 
 inline constexpr std::array trend_figures{

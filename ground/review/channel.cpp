@@ -1,7 +1,9 @@
 #include "ground/review/channel.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace packwatch::ground {
@@ -67,13 +69,13 @@ Channel sensor_channel(int number) {
                     fmt::format("temp_{}_c", number), fmt::format("Sensor {}", number));
 }
 
-std::vector<Channel> channels_of(Layout layout, const std::vector<Signal>& signals) {
+std::vector<Channel> channels_of(Layout layout, const std::vector<Signal>& logged) {
   std::vector<Channel> all;
   for (std::size_t i = 0; i < measure_count; ++i)
     all.push_back(measure_channel(static_cast<Measure>(i)));
   for (int cell = 1; cell <= layout.cells; ++cell) all.push_back(cell_channel(cell));
   for (int sensor = 1; sensor <= layout.sensors; ++sensor) all.push_back(sensor_channel(sensor));
-  for (const Signal& signal : signals) {
+  for (const Signal& signal : logged) {
     const bool taken = std::ranges::find(all, signal.name, &Channel::key) != all.end();
     all.push_back({Channel::Kind::signal, static_cast<std::size_t>(signal.id),
                    (taken ? "signal_" : "") + signal.name, signal.name, signal.unit});

@@ -31,6 +31,6 @@ Channel measure_channel(Measure measure);
 Channel cell_channel(int number);
 Channel sensor_channel(int number);
 /// The pack's own, then each cell, each sensor and each signal.
-std::vector<Channel> channels_of(Layout layout, const std::vector<Signal>& signals);
+std::vector<Channel> channels_of(Layout layout, const std::vector<Signal>& logged);
 
 }  // namespace packwatch::ground

@@ -1,6 +1,7 @@
 #include "ground/review/csv_export.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <map>
@@ -89,7 +90,7 @@ std::vector<CsvColumn> all_columns(const db::Reader& log, Millis from) {
       {"pack_v", [](const CsvInstant& at) { return field_of(at.snapshot.pack_voltage()); }},
       column_for("current_a", &Status::current),
       column_for("soc_pct", &Status::charge)};
-  const std::vector<Channel> channels = channels_of(log.widest_layout(), log.signals());
+  const std::vector<Channel> channels = channels_of(log.widest_layout(), log.logged_signals());
   for (const Channel& channel : channels) {
     if (channel.kind == Channel::Kind::cell) all.push_back(column_for(channel, &Snapshot::cells));
     if (channel.kind == Channel::Kind::sensor)

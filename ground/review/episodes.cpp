@@ -1,8 +1,10 @@
 #include "ground/review/episodes.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "common/text/strings.h"
 #include "ground/pack/wording.h"

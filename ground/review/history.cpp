@@ -1,6 +1,8 @@
 #include "ground/review/history.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "db/summariser.h"
 #include "ground/pack/median.h"
@@ -97,7 +99,7 @@ void History::survey() {
   layout_ = log_.widest_layout();
   car_ = log_.description_at(extent_.high).value_or(Description{});
   clock_ = DayClock{log_.segments()};
-  channels_ = channels_of(layout_, log_.signals());
+  channels_ = channels_of(layout_, log_.logged_signals());
   live_step_ = car_.live_interval * 3 / 2;
 }
 

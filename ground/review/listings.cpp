@@ -1,6 +1,7 @@
 #include "ground/review/listings.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -56,6 +57,14 @@ std::string text_line(const RunFinding& finding) {
   return fmt::format("{:<8} {:>9}  {}\n{:20}{}", severity_of(finding),
                      finding.tone == Tone::normal ? "" : clock_text(finding.time), finding.title,
                      "", one_line(finding.detail));
+}
+
+std::string json_line(const Channel& channel) {
+  return dump({{"name", channel.key}, {"title", channel.title}, {"unit", channel.symbol}});
+}
+
+std::string text_line(const Channel& channel) {
+  return one_line(fmt::format("{:<28} {:<5} {}", channel.key, channel.symbol, channel.title));
 }
 
 std::string text_line(const Note& note) {

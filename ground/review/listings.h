@@ -5,6 +5,7 @@
 #include "common/event.h"
 #include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
+#include "ground/review/channel.h"
 #include "ground/review/run_finding.h"
 
 // One line for each record, without its line end: JSON for scripts, or words for people.
@@ -16,6 +17,8 @@ std::string json_line(const ChargeRecord& charge);
 std::string json_line(const ChecklistEntry& entry);
 std::string json_line(const RunFinding& finding);
 std::string json_line(const Note& note);
+std::string json_line(const Channel& channel);
+std::string text_line(const Channel& channel);
 std::string text_line(const RunFinding& finding);
 std::string text_line(const Note& note);
 std::string text_line(const Event& event);

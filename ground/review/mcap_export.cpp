@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "common/text/names.h"
 #include "common/text/text_file.h"
@@ -110,7 +111,7 @@ void export_mcap(const db::Reader& log, OutputFile& output, Range<Millis> span, 
   const std::uint16_t note_topic = writer.add_channel(remarks, "/notes");
   const std::uint16_t samples = queue.schema<log::Sample>();
   std::vector<std::pair<Signal, std::uint16_t>> signal_topics;
-  for (const Signal& signal : log.signals())
+  for (const Signal& signal : log.logged_signals())
     signal_topics.emplace_back(signal, writer.add_channel(samples, "/signals/" + signal.name));
   const std::vector<Event> events = log.events();
   const std::vector<Note> notes = log.notes();

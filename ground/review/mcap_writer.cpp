@@ -67,11 +67,11 @@ std::uint32_t checksum(std::string_view bytes) {
 }  // namespace
 
 McapWriter::McapWriter(OutputFile& output) : output_(output) {
-  emit(mcap_magic);
-  emit(mcap_record(Opcode::header, "", "packwatch"));
+  put(mcap_magic);
+  put(mcap_record(Opcode::header, "", "packwatch"));
 }
 
-void McapWriter::emit(std::string_view bytes) {
+void McapWriter::put(std::string_view bytes) {
   output_.write(bytes);
   written_ += bytes.size();
 }
@@ -79,7 +79,7 @@ void McapWriter::emit(std::string_view bytes) {
 std::uint16_t McapWriter::add_schema(std::string_view message_name, std::string_view descriptors) {
   const std::string record =
       mcap_record(Opcode::schema, ++schema_count_, message_name, "protobuf", descriptors);
-  emit(record);
+  put(record);
   schemas_ += record;
   return schema_count_;
 }
@@ -88,7 +88,7 @@ std::uint16_t McapWriter::add_channel(std::uint16_t schema, std::string_view top
   const auto id = static_cast<std::uint16_t>(message_counts_.size());
   message_counts_.push_back(0);
   const std::string record = mcap_record(Opcode::channel, id, schema, topic, "protobuf", "");
-  emit(record);
+  put(record);
   channels_ += record;
   return id;
 }
@@ -108,13 +108,13 @@ void McapWriter::end_chunk() {
   if (chunk_.empty()) return;
   const std::uint64_t size = chunk_.size();
   const std::uint64_t start = written_;
-  emit(mcap_record(Opcode::chunk, chunk_span_.first, chunk_span_.last, size, checksum(chunk_), "",
-                   size, Bare{chunk_}));
+  put(mcap_record(Opcode::chunk, chunk_span_.first, chunk_span_.last, size, checksum(chunk_), "",
+                  size, Bare{chunk_}));
   const std::uint64_t indexes_start = written_;
   std::string offsets;
   for (const auto& [channel, entries] : std::exchange(message_indexes_, {})) {
     offsets += packed(channel, written_);
-    emit(mcap_record(Opcode::message_index, channel, entries));
+    put(mcap_record(Opcode::message_index, channel, entries));
   }
   chunk_indexes_ +=
       mcap_record(Opcode::chunk_index, chunk_span_.first, chunk_span_.last, start,
@@ -138,7 +138,7 @@ std::string McapWriter::statistics() const {
 void McapWriter::finish() {
   end_chunk();
   const std::uint32_t no_checksum = 0;
-  emit(mcap_record(Opcode::data_end, no_checksum));
+  put(mcap_record(Opcode::data_end, no_checksum));
   const std::uint64_t summary_start = written_;
   std::string offsets;
   for (const auto& [opcode, group] : {std::pair{Opcode::schema, schemas_},
@@ -147,12 +147,12 @@ void McapWriter::finish() {
                                       {Opcode::chunk_index, chunk_indexes_}}) {
     offsets += mcap_record(Opcode::summary_offset, static_cast<std::uint8_t>(opcode), written_,
                            std::uint64_t{group.size()});
-    emit(group);
+    put(group);
   }
   const std::uint64_t offsets_start = written_;
-  emit(offsets);
-  emit(mcap_record(Opcode::footer, summary_start, offsets_start, no_checksum));
-  emit(mcap_magic);
+  put(offsets);
+  put(mcap_record(Opcode::footer, summary_start, offsets_start, no_checksum));
+  put(mcap_magic);
 }
 
 }  // namespace packwatch::ground

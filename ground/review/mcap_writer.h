@@ -26,7 +26,7 @@ class McapWriter {
     std::uint64_t last = 0;
   };
 
-  void emit(std::string_view bytes);
+  void put(std::string_view bytes);
   void end_chunk();
   std::string statistics() const;
 

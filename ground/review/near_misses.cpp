@@ -1,6 +1,7 @@
 #include "ground/review/near_misses.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/text/strings.h"
 #include "ground/pack/wording.h"
@@ -75,7 +76,7 @@ std::vector<RunFinding> NearMisses::findings() const {
          (room > 0 ? "Near miss: " : "Limit reached: ") + titles_of({fault}),
          fmt::format(
              "{}: {}. Past the warning level {}.", capitalised(detail_text(nearest)),
-             room > 0 ? with_unit(room, *info(fault).unit) + " to spare" : "no trip is on record",
+             room > 0 ? with_unit(room, *info(fault).unit) + " to spare" : "no fault was latched",
              counted(approach.count, "time"))});
   }
   return found;

@@ -60,7 +60,7 @@ void Replay::go_to(Millis time) {
 
 void Replay::hear_gauges() {
   std::vector<Sample> samples;
-  for (const Signal& signal : log_.signals()) {
+  for (const Signal& signal : log_.logged_signals()) {
     if (std::ranges::find(gauge_table, signal.name, &GaugeInfo::name) == gauge_table.end())
       continue;
     log_.for_each_sample(signal, time_ - gauges_last, time_, [&](Millis /*time*/, double value) {

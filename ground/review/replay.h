@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "db/reader.h"
 #include "ground/clearing/walkthrough.h"
 #include "ground/review/day_clock.h"

@@ -1,6 +1,7 @@
 #include "ground/review/trip_findings.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

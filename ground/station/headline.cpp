@@ -1,6 +1,7 @@
 #include "ground/station/headline.h"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/text/strings.h"
 #include "ground/alarms/conditions.h"
@@ -19,7 +20,23 @@ std::string cause(const Station& station, const Status& status) {
   return finding_text(trip->finding) + (others.empty() ? "" : ". Also " + titles_of(others));
 }
 
+/// Says no more than that BMS has.
+Headline from_other_bms(const Station& station, const Status& status) {
+  const bool unknown = status.flags.has(Flag::contactors_unknown);
+  if (!status.latched.empty()) {
+    const char* const known =
+        status.any_contactor_closed() ? "BMS FAULT, PACK NOT ISOLATED" : "BMS FAULT, PACK ISOLATED";
+    return {Tone::fault, unknown ? "BMS FAULT, CONTACTORS UNKNOWN" : known, cause(station, status)};
+  }
+  std::string detail = status.any_contactor_closed() ? "Contactors closed" : "Contactors open";
+  if (unknown) detail = "Contactors unknown";
+  if (status.flags.has(Flag::faults_unknown)) detail += ". The BMS's faults are unknown";
+  if (station.pack().limits().size() == 0) detail += ". The map gives no limits";
+  return {Tone::normal, "NO ALARM", detail};
+}
+
 Headline from_status(const Station& station, const Status& status) {
+  if (station.pack().systems().has(System::other_bms)) return from_other_bms(station, status);
   if (!status.latched.empty() || status.state == State::fault) {
     return {Tone::fault,
             status.any_contactor_closed() ? "FAULT, PACK NOT ISOLATED" : "FAULT, PACK ISOLATED",
@@ -50,7 +67,9 @@ Headline while_live(const Station& station, Moment now) {
   if (line.tone != Tone::normal) return line;
   if (const std::vector<Condition> found = pack_conditions(station.pack(), now); !found.empty()) {
     if (found.front().severity == Severity::critical)
-      return {Tone::fault, "DRIVER MUST ACT", found.front().text};
+      return {Tone::fault,
+              station.pack().systems().has(System::other_bms) ? "LIMIT CROSSED" : "DRIVER MUST ACT",
+              found.front().text};
     return {Tone::warning, "WARNING", found.front().text};
   }
   if (const auto found = charge_conditions(station.charging(), station.pack(), now);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "ground/alarms/alarm_board.h"
 #include "ground/pack/endurance.h"

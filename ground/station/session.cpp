@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/text/strings.h"
+#include "ground/import/mapped_bus.h"
 #include "ground/link/device_link.h"
 
 namespace packwatch::ground {
@@ -31,6 +32,20 @@ std::vector<NamedLink> open_links(const std::vector<std::string>& addresses, IfA
   return links;
 }
 
+std::shared_ptr<const PackMap> open_map(const std::vector<std::string>& maps,
+                                        const std::vector<std::string>& dbc_files,
+                                        const std::vector<std::string>& addresses) {
+  if (maps.empty() && dbc_files.empty()) return nullptr;
+  if (std::ranges::none_of(addresses, &LinkAddress::is_can, parse_link_address))
+    throw BadLinkAddress(
+        "A map reads a can:, slcan: or tritium: link. For a file, use Import or packwatch-cli "
+        "import.");
+  auto map = std::make_shared<PackMap>(load_maps(maps, dbc_files));
+  if (map->name.empty()) map->name = "CAN bus";
+  MappedBus::check(*map);
+  return map;
+}
+
 Forwarder open_forwarder(const std::vector<std::string>& addresses) {
   Forwarder forwarder;
   for (const std::string& address : addresses) forwarder.add(parse_link_address(address));
@@ -43,19 +58,26 @@ Session::Session(const Station::Options& options, Clock clock)
   ticker_.start(static_cast<int>(snapshot_period.count));
 }
 
-void Session::listen_to(std::vector<NamedLink> links) {
+void Session::listen_to(std::vector<NamedLink> links) { listen_to(std::move(links), nullptr); }
+
+void Session::listen_to(std::vector<NamedLink> links, const PackMap* map) {
   links_ = std::move(links);
   finished_ = 0;
   std::vector<std::string> names;
   for (const auto& [name, link] : links_) {
     connect(link.get(), &Link::received, this,
             [this, index = names.size()](const QByteArray& bytes) { receive(index, bytes); });
+    if (map) link->welcome_other_frames();
+    if (map)
+      connect(link.get(), &Link::frame_heard, this,
+              [this](const BusFrame& frame) { station_.receive(frame, now()); });
     connect(link.get(), &Link::finished, this, [this] {
       if (++finished_ == links_.size()) Q_EMIT links_finished();
     });
     names.push_back(name);
   }
   station_.start_links(names, !links_.empty() && links_[0].link->is_recording());
+  if (map) station_.read_bus_through(*map);
 }
 
 void Session::forward_to(Forwarder forwarder) {
@@ -77,6 +99,8 @@ std::string Session::link_names() const {
 
 std::string Session::trouble_with(std::size_t link) const {
   const std::string trouble = links_[link].link->trouble();
+  if (trouble.empty() && station_.bus() && station_.bus()->in_trouble())
+    return station_.bus()->summary();
   return trouble.empty() ? station_.receiver().meter(link).hint() : trouble;
 }
 

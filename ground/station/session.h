@@ -21,6 +21,12 @@ struct NamedLink {
 /// Opens them all, or none. Throws InputError and BadLinkAddress.
 std::vector<NamedLink> open_links(const std::vector<std::string>& addresses,
                                   IfAbsent if_absent = IfAbsent::refuse);
+/// Null if there are neither maps nor DBC files. Throws InputError, and BadLinkAddress unless one
+/// of `addresses` is a CAN link.
+std::shared_ptr<const PackMap> open_map(const std::vector<std::string>& maps,
+                                        const std::vector<std::string>& dbc_files,
+                                        const std::vector<std::string>& addresses);
+
 /// Throws InputError and BadLinkAddress.
 Forwarder open_forwarder(const std::vector<std::string>& addresses);
 
@@ -35,6 +41,8 @@ class Session final : public QObject {
 
   /// Replaces the present links. What they bring is merged into one stream.
   void listen_to(std::vector<NamedLink> links);
+  /// The same, and every CAN frame is read through `map`, unless that is null.
+  void listen_to(std::vector<NamedLink> links, const PackMap* map);
   void forward_to(Forwarder forwarder);
   void tick();
 

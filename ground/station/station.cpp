@@ -8,6 +8,7 @@
 #include "ground/alarms/conditions.h"
 #include "ground/charging/charge_alarms.h"
 #include "ground/clearing/people.h"
+#include "ground/import/mapped_bus.h"
 #include "ground/station/scene.h"
 
 namespace packwatch::ground {
@@ -18,6 +19,11 @@ constexpr Millis click_patience = 1_s;
 constexpr Millis closing_patience = 60_s;
 constexpr Millis link_report_interval = 30_s;
 constexpr Millis health_interval = 15_s;
+
+/// To the clearing checklist, a BMS that reports no fault flags is as good as no link.
+const Snapshot* if_it_tells_of_faults(const Snapshot* live) {
+  return live && !live->status.flags.has(Flag::faults_unknown) ? live : nullptr;
+}
 
 Timeline timeline_of(const db::Reader& log) { return {log.segments(), log.end()}; }
 
@@ -56,6 +62,8 @@ Station::Station(const Options& options)
   resume(db::Reader{log_path_});
 }
 
+Station::~Station() = default;
+
 Walkthrough::Recorder Station::checklist_recorder() {
   return [this](const ChecklistEntry& entry) { writer_.add(entry); };
 }
@@ -77,11 +85,23 @@ void Station::resume(const db::Reader& log) {
 void Station::start_links(const std::vector<std::string>& names, bool is_recording) {
   report_links();
   receiver_.start_links(names, is_recording, only_car_);
+  bus_.reset();
   is_recording_ = is_recording;
   pack_.start_link(is_recording);
 }
 
+void Station::read_bus_through(const PackMap& map) {
+  Listener& listener = *this;
+  bus_ = std::make_unique<MappedBus>(map, listener, receiver_.timeline());
+}
+
+void Station::receive(const BusFrame& frame, Moment now) {
+  now_ = now;
+  if (bus_) bus_->hear(frame, now);
+}
+
 void Station::receive(Bytes bytes, Moment now, std::size_t link) {
+  if (bus_ && bus_->map().describes_a_pack()) return;  // A log holds one pack at a time.
   now_ = now;
   // A recording's clears belong in the log too, so the checklist follows it while it is being read.
   if (!is_recording_) update_clearing();
@@ -91,6 +111,7 @@ void Station::receive(Bytes bytes, Moment now, std::size_t link) {
 
 void Station::tick(Moment now) {
   now_ = now;
+  if (bus_) bus_->tick(now);
   const bool still_reading =
       is_recording_ && pack_.latest() && pack_.age(now) < pack_.stale_after();
   if (!still_reading) update_clearing();
@@ -148,7 +169,7 @@ void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
   if (alarms_on_ && !is_recording_) health_.hear(snapshot);
   if (pack_.description()) charging_.hear(*pack_.latest(), *pack_.description());
   if (taps_.live) taps_.live(*pack_.latest());
-  clearing_.observe(&*pack_.latest(), now_);
+  clearing_.observe(if_it_tells_of_faults(&*pack_.latest()), now_);
   update_alarms();
 }
 
@@ -156,6 +177,11 @@ void Station::on_gauges(const GaugeReport& report) {
   writer_.add(samples_of(report));
   pack_.hear(report);
   evidence_.hear(report);
+}
+
+void Station::on_remark(Millis time, const std::string& words) {
+  writer_.add(Note{time, now_.wall, bus_->map().name, words});
+  raise({{"remark:" + words, Severity::warning, words}});
 }
 
 void Station::on_event(const Event& event) {
@@ -171,7 +197,7 @@ void Station::on_trip(const Trip& trip) {
 }
 
 void Station::update_clearing() {
-  clearing_.observe(pack_.live(now_), now_);
+  clearing_.observe(if_it_tells_of_faults(pack_.live(now_)), now_);
   for (GuidedTest& test : tests_) test.observe(pack_.live(now_), pack_.limits(), now_);
 }
 

@@ -21,6 +21,10 @@ class Reader;
 
 namespace packwatch::ground {
 
+struct BusFrame;
+class MappedBus;
+struct PackMap;
+
 /// The ground station without its screens or its event loop: bytes and the time go in; the log,
 /// the live picture, alarms and the checklist come out.
 class Station final : private Listener {
@@ -40,8 +44,12 @@ class Station final : private Listener {
 
   /// Carries on from whatever the log already holds. Throws InputError.
   explicit Station(const Options& options);
+  ~Station();
 
   void start_links(const std::vector<std::string>& names, bool is_recording);
+  /// Until the next start_links(). Throws InputError.
+  void read_bus_through(const PackMap& map);
+  void receive(const BusFrame& frame, Moment now);
   void pass_on_to(Taps taps) { taps_ = std::move(taps); }
   void receive(Bytes bytes, Moment now, std::size_t link = 0);
   /// Call several times a second: silence is news too.
@@ -64,6 +72,8 @@ class Station final : private Listener {
   std::string log_failure() const { return writer_.failure(); }
   const LinkCounts& counts() const { return receiver_.counts(); }
   const Receiver& receiver() const { return receiver_; }
+  /// Null without a map.
+  const MappedBus* bus() const { return bus_.get(); }
   const LivePack& pack() const { return pack_; }
   const Trend& trend() const { return trend_; }
   const TripEvidence& evidence() const { return evidence_; }
@@ -80,6 +90,8 @@ class Station final : private Listener {
 
   void on_packet(Bytes packet) override;
   void on_outage(const Outage& outage) override { writer_.add(outage); }
+  void on_samples(const Samples& samples) override { writer_.add(samples); }
+  void on_remark(Millis time, const std::string& words) override;
   void on_segment(const Segment& segment) override;
   void on_description(const Segment& segment, const Description& description) override;
   void on_snapshot(const Snapshot& snapshot, bool newest) override;
@@ -106,6 +118,7 @@ class Station final : private Listener {
   Trend trend_;
   TripEvidence evidence_;
   Receiver receiver_;
+  std::unique_ptr<MappedBus> bus_;
   AlarmBoard alarms_;
   Clearing clearing_;
   ChargeTracker charging_;

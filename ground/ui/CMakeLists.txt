@@ -3,7 +3,11 @@ packwatch_library(ground_ui MOC
           checklist_view.cpp demo_car.cpp fault_tab.cpp figure_view.cpp
           inspection_form.cpp line_list.cpp link_picker.cpp live_tab.cpp main_window.cpp parts.cpp
           speaker.cpp step_view.cpp systems_strip.cpp theme.cpp trend_plot.cpp trip_view.cpp user_files.cpp
-  PUBLIC ground_session Qt6::Widgets
+          file_page.cpp link_bar.cpp review/import_page.cpp review/map_form.cpp
+          review/job_bar.cpp review/plot_pane.cpp review/plots_page.cpp
+          review/replay_page.cpp review/review_side.cpp review/review_tab.cpp review/save_menu.cpp
+          review/timeline_pane.cpp review/trends_page.cpp
+  PUBLIC ground_report ground_session Qt6::Widgets
   PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Multimedia Qt6::Network Qt6::PrintSupport)
 target_compile_definitions(ground_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 

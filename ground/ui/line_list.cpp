@@ -19,6 +19,16 @@ LineList::LineList(QString when_empty) : when_empty_(std::move(when_empty)) {
   setMinimumHeight(40);
 }
 
+void LineList::on_choice(const std::function<void(std::size_t)>& chosen) {
+  setSelectionMode(SingleSelection);
+  setFocusPolicy(Qt::StrongFocus);
+  const auto choose = [this, chosen] {
+    if (!selectedItems().isEmpty()) chosen(static_cast<std::size_t>(row(selectedItems()[0])));
+  };
+  connect(this, &QListWidget::itemSelectionChanged, this, choose);
+  connect(this, &QListWidget::itemClicked, this, choose);
+}
+
 void LineList::show_lines(std::vector<Line> lines) {
   if (lines.empty()) lines.push_back({when_empty_, Tone::idle});
   while (count() > std::ssize(lines)) delete takeItem(count() - 1);

@@ -19,6 +19,8 @@ class LineList final : public QListWidget {
   /// `when_empty` stands in for an empty list.
   explicit LineList(QString when_empty);
   void show_lines(std::vector<Line> lines);
+  /// Lets a line be chosen, by mouse or keyboard.
+  void on_choice(const std::function<void(std::size_t)>& chosen);
 
  private:
   QString when_empty_;

@@ -17,17 +17,6 @@
 namespace packwatch::ground::ui {
 namespace {
 
-QSplitter* split(const char* name, Qt::Orientation way, QWidget* first, QWidget* other, int share) {
-  auto* splitter = new QSplitter(way);
-  splitter->setObjectName(name);
-  splitter->setHandleWidth(gap);
-  splitter->setChildrenCollapsible(false);
-  splitter->addWidget(first);
-  splitter->addWidget(other);
-  splitter->setSizes({share * 100, (100 - share) * 100});
-  return splitter;
-}
-
 Card* card_of(const QString& title, QWidget* content) {
   auto* card = new Card(title);
   card->title().setHidden(title.isEmpty());

@@ -7,6 +7,7 @@
 #include "common/cli/command_line.h"
 #include "common/cli/display.h"
 #include "common/text/input_error.h"
+#include "db/reader.h"
 #include "ground/station/session.h"
 #include "ground/station/stop_signals.h"
 #include "ground/ui/demo_car.h"
@@ -25,6 +26,9 @@ struct Options {
   std::optional<std::uint32_t> car;
   std::string log;
   std::string checklist;
+  std::vector<std::string> maps;
+  std::vector<std::string> dbc_files;
+  std::string review;
   bool demo = false;
 };
 
@@ -49,7 +53,8 @@ std::unique_ptr<Session> open_session(const Options& options, const Checklist& c
 
   const QDateTime now = QDateTime::currentDateTime();
   const QString folder = ui::log_folder();
-  if (const QString recent = ui::recent_log(folder, now); !options.demo && !recent.isEmpty()) {
+  if (const QString recent = ui::recent_log(folder, now);
+      !options.demo && options.review.empty() && !recent.isEmpty()) {
     try {
       return open(recent);
     } catch (const InputError&) {
@@ -62,6 +67,8 @@ std::unique_ptr<Session> open_session(const Options& options, const Checklist& c
 void run(const Options& options, char* program) {
   if (options.demo && !options.from.empty()) throw UsageError("Give --demo or --from, not both.");
   std::ranges::for_each(options.from, parse_link_address);
+  const std::shared_ptr<const PackMap> map =
+      open_map(options.maps, options.dbc_files, options.from);
   require_display("packwatch", "Run it on a desktop, or record with packwatch-cli");
 
   const StopSignals stop_signals;
@@ -74,9 +81,9 @@ void run(const Options& options, char* program) {
   std::vector<NamedLink> links = open_links(
       options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
   QString complaint;
-  const auto session = open_session(options, choose_checklist(options.checklist, complaint));
+  auto session = open_session(options, choose_checklist(options.checklist, complaint));
   session->forward_to(std::move(forwarder));
-  session->listen_to(std::move(links));
+  session->listen_to(std::move(links), map.get());
 
   {
     QSettings settings{ui::config_file("station.ini"), QSettings::IniFormat};
@@ -84,12 +91,18 @@ void run(const Options& options, char* program) {
     ui::MainWindow window{*session, settings, [&](Severity severity) { speaker.play(severity); }};
     if (session->links().empty()) window.resume_link();
     if (!complaint.isEmpty()) window.complain(complaint);
+    if (!options.review.empty()) window.review(QString::fromStdString(options.review));
     window.show();
     if (demo_car) demo_car->start([&](const QString& why) { window.complain(why); });
     QApplication::exec();
     demo_car.reset();
   }
   session->station().finish();
+
+  // Starts that heard nothing would fill the folder with empty logs.
+  const std::string log = session->station().log_path();
+  session.reset();
+  if (options.log.empty() && db::Reader{log}.is_empty()) std::remove(log.c_str());
 }
 
 }  // namespace
@@ -101,6 +114,8 @@ int main(int argc, char** argv) {
                    PACKWATCH_VERSION};
   Options options;
   line.top()
+      .option("FILE", options.review, "RUN.db",
+              "A log to review, or a CAN log or CSV file to import")
       .option("--from", options.from, "LINK",
               "Such as serial:/dev/ttyUSB0@57600 or can:can0. May be repeated; by default the last "
               "chosen")
@@ -108,6 +123,10 @@ int main(int argc, char** argv) {
               "Send the stream on, by udp:, tcp:, mqtt:// or json:. May be repeated")
       .option("--car", options.car, "ID",
               "Follow only this car; by default the first that is heard")
+      .option("--map", options.maps, "MAP",
+              "For another maker's devices on a CAN link. May be repeated")
+      .option("--dbc", options.dbc_files, "FILE",
+              "Describes the frames that the map names. May be repeated")
       .option("--log", options.log, "RUN.db", "By default, one in ~/.local/share/packwatch/logs")
       .option("--checklist", options.checklist, "FILE.toml", "The team's own clearing checklist")
       .flag("--demo", options.demo, "Start a simulated solar car, and watch it")

@@ -1,7 +1,9 @@
 #include "ground/ui/main_window.h"
 
 #include <QBoxLayout>
+#include <QDropEvent>
 #include <QLineEdit>
+#include <QMimeData>
 #include <QPushButton>
 #include <QSettings>
 #include <QShortcut>
@@ -10,13 +12,16 @@
 #include <QStatusBar>
 #include <QTabBar>
 
-#include "common/text/input_error.h"
+#include <utility>
+
+#include "ground/import/mapped_bus.h"
 #include "ground/station/session.h"
 #include "ground/ui/banner.h"
 #include "ground/ui/charge_tab.h"
 #include "ground/ui/fault_tab.h"
-#include "ground/ui/link_picker.h"
+#include "ground/ui/link_bar.h"
 #include "ground/ui/live_tab.h"
+#include "ground/ui/review/review_tab.h"
 #include "ground/ui/user_files.h"
 
 namespace packwatch::ground::ui {
@@ -26,10 +31,12 @@ constexpr int fault_tab = 1;
 
 QString health_text(const Session& session) {
   const Receiver& receiver = session.station().receiver();
+  const MappedBus* const bus = session.station().bus();
   QStringList parts;
   for (std::size_t i = 0; i < session.links().size(); ++i) {
     const auto& [name, link] = session.links()[i];
     std::string words = session.trouble_with(i);
+    if (words.empty() && bus && bus->map().describes_a_pack()) words = bus->summary();
     if (words.empty())
       words = name.substr(0, name.find(':')) + ": " + receiver.meter(i).summary(session.now());
     parts << qt(link->detail().empty() ? words : words + ", " + link->detail());
@@ -62,6 +69,8 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   const auto operator_name = [this] { return operator_->text().toStdString(); };
   add_tab("Fault", new FaultTab(session, operator_name));
   add_tab("Charge", new ChargeTab(session, operator_name));
+  add_tab("Review", review_ = new ReviewTab(session, settings, operator_name));
+  setAcceptDrops(true);
 
   statusBar()->setSizeGripEnabled(false);
   statusBar()->setContentsMargins(gap, 0, gap, 0);
@@ -74,6 +83,10 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   add_shortcut("F11", [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
   add_shortcut("Ctrl+T", [this] { look_button_->click(); });
   add_shortcut("Ctrl+L", [this] { link_->setFocus(Qt::ShortcutFocusReason); });
+  add_shortcut("Ctrl+O", [this] {
+    show_tab(review_);
+    review_->choose_log();
+  });
   add_shortcut("Ctrl+Q", [this] { close(); });
   connect(banner_, &Banner::acknowledged, this, &MainWindow::acknowledge);
   connect(&session, &Session::changed, this, &MainWindow::refresh);
@@ -99,11 +112,7 @@ QLayout* MainWindow::make_controls() {
   tab_bar_->setFont(sized(15, QFont::DemiBold));
   tab_bar_->setUsesScrollButtons(false);
 
-  link_ = new LinkPicker;
-  link_->setEditText(qt(session_.link_names()));
-  QPushButton* connect_button = button("Connect", "connect");
-  connect(connect_button, &QPushButton::clicked, this, &MainWindow::connect_link);
-  connect(link_->lineEdit(), &QLineEdit::returnPressed, this, &MainWindow::connect_link);
+  link_ = new LinkBar(session_, settings_, [this](const QString& words) { complain(words); });
 
   operator_ = new QLineEdit(settings_.value("operator", account_name()).toString());
   operator_->setObjectName("operator");
@@ -121,9 +130,7 @@ QLayout* MainWindow::make_controls() {
   QBoxLayout* controls = row();
   controls->addWidget(tab_bar_);
   controls->addStretch();
-  controls->addWidget(caption("Link"));
   controls->addWidget(link_);
-  controls->addWidget(connect_button);
   controls->addSpacing(gap);
   controls->addWidget(caption("Operator"));
   controls->addWidget(operator_);
@@ -158,31 +165,30 @@ void MainWindow::save_layout() {
   }
 }
 
-void MainWindow::resume_link() {
-  link_->setEditText(settings_.value("link").toString());
-  if (!link_->currentText().isEmpty()) open_chosen_links(IfAbsent::wait);
+void MainWindow::show_tab(Tab* tab) { tab_bar_->setCurrentIndex(tabs_->indexOf(tab)); }
+
+void MainWindow::review(const QString& path) {
+  review_->open(path);
+  show_tab(review_);
 }
 
-void MainWindow::connect_link() { open_chosen_links(IfAbsent::refuse); }
+bool MainWindow::busy() const { return review_->busy(); }
 
-void MainWindow::open_chosen_links(IfAbsent if_absent) {
-  const QString chosen = link_->currentText().trimmed();
-  std::vector<std::string> addresses;
-  for (const QString& address : chosen.split(" + ")) addresses.push_back(address.toStdString());
-  try {
-    std::ranges::for_each(addresses,
-                          parse_link_address);  // A typing slip must not stop the recording.
-    session_.listen_to({});                     // The new links may need the same ports.
-    session_.listen_to(open_links(addresses, if_absent));
-    // A capture is read once; it is not what the next start should listen to.
-    if (!session_.links()[0].link->is_recording()) settings_.setValue("link", chosen);
-    complain({});
-  } catch (const BadLinkAddress& error) {
-    complain(error.what());
-  } catch (const InputError& error) {
-    complain(error.what());
-  }
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  const QList<QUrl> dragged = event->mimeData()->urls();
+  if (!dragged.isEmpty() && dragged[0].isLocalFile()) event->acceptProposedAction();
 }
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  QList<QUrl> dropped = event->mimeData()->urls();
+  // A CAN log first, and then the files that describe it.
+  std::ranges::stable_sort(dropped, {}, [](const QUrl& url) {
+    return url.path().endsWith(".dbc", Qt::CaseInsensitive);
+  });
+  for (const QUrl& url : dropped) review(url.toLocalFile());
+}
+
+void MainWindow::resume_link() { link_->resume(); }
 
 void MainWindow::complain(const QString& cause_and_remedy) {
   complaint_->say_or_hide(cause_and_remedy, Tone::warning);

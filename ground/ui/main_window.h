@@ -15,13 +15,13 @@ class QTabBar;
 
 namespace packwatch::ground {
 class Session;
-enum class IfAbsent;
 }  // namespace packwatch::ground
 
 namespace packwatch::ground::ui {
 
 class Banner;
-class LinkPicker;
+class LinkBar;
+class ReviewTab;
 class Tab;
 class Text;
 
@@ -39,15 +39,21 @@ class MainWindow final : public QMainWindow {
   /// Puts a problem under the banner, until the next thing that someone does.
   void complain(const QString& cause_and_remedy);
 
+  /// Opens a file in the Review tab.
+  void review(const QString& path);
+  /// Whether any long work is under way.
+  bool busy() const;
+
  private:
+  void dragEnterEvent(QDragEnterEvent* event) override;
+  void dropEvent(QDropEvent* event) override;
+  void show_tab(Tab* tab);
   QLayout* make_controls();
   void add_tab(const QString& name, Tab* tab);
   void add_shortcut(const char* keys, const std::function<void()>& action);
   void restore_layout();
   void save_layout();
 
-  void connect_link();
-  void open_chosen_links(IfAbsent if_absent);
   void acknowledge();
   void set_look(Look look);
   void refresh();
@@ -63,7 +69,8 @@ class MainWindow final : public QMainWindow {
   Text* complaint_;
   QTabBar* tab_bar_;
   QStackedWidget* tabs_;
-  LinkPicker* link_;
+  ReviewTab* review_;
+  LinkBar* link_;
   QLineEdit* operator_;
   QPushButton* look_button_;
   Text* log_status_;

@@ -3,6 +3,7 @@
 #include <QBoxLayout>
 #include <QPainter>
 #include <QPushButton>
+#include <QSplitter>
 #include <QStyle>
 
 #include <array>
@@ -92,6 +93,17 @@ Card::Card(const QString& title) : title_(caption(title)), header_(row()), body_
   body_->setSpacing(4);
   body_->addLayout(header_);
   header_->addWidget(title_);
+}
+
+QSplitter* split(const char* name, Qt::Orientation way, QWidget* first, QWidget* other, int share) {
+  auto* splitter = new QSplitter(way);
+  splitter->setObjectName(name);
+  splitter->setHandleWidth(gap);
+  splitter->setChildrenCollapsible(false);
+  splitter->addWidget(first);
+  splitter->addWidget(other);
+  splitter->setSizes({share * 100, (100 - share) * 100});
+  return splitter;
 }
 
 QBoxLayout* row(QWidget* owner) { return box(QBoxLayout::LeftToRight, owner); }

@@ -9,6 +9,7 @@
 
 class QBoxLayout;
 class QPushButton;
+class QSplitter;
 
 // The small pieces that every screen is made of.
 
@@ -64,6 +65,9 @@ class Card : public QFrame {
   QBoxLayout* header_;
   QBoxLayout* body_;
 };
+
+/// `first` starts with `share` per cent. The window remembers the division by `name`.
+QSplitter* split(const char* name, Qt::Orientation way, QWidget* first, QWidget* other, int share);
 
 /// A layout with no margins and the usual gap.
 QBoxLayout* row(QWidget* owner = nullptr);

@@ -47,9 +47,9 @@ struct LaneSpec {
 };
 
 /// One quantity's strip of the plot.
-class Lane {
+class TrendLane {
  public:
-  Lane(QCustomPlot& plot, LaneSpec spec, QCPMarginGroup* margins)
+  TrendLane(QCustomPlot& plot, LaneSpec spec, QCPMarginGroup* margins)
       : plot_(plot), spec_(std::move(spec)), rect_(new QCPAxisRect(&plot)) {
     plot.plotLayout()->addElement(plot.plotLayout()->rowCount(), 0, rect_);
     rect_->setMarginGroup(QCP::msLeft | QCP::msRight, margins);
@@ -174,7 +174,7 @@ class TrendPlot::Plot final : public QCustomPlot {
     const auto clock = QSharedPointer<QCPAxisTickerTime>::create();
     clock->setTimeFormat("%h:%m:%s");
     clock->setFieldWidth(QCPAxisTickerTime::tuHours, 1);
-    for (Lane& lane : lanes_) {
+    for (TrendLane& lane : lanes_) {
       if (axis == TimeAxis::car_time) lane.time().setTicker(clock);
       lane.time().setTickLabels(&lane == &lanes_.back());
     }
@@ -185,13 +185,13 @@ class TrendPlot::Plot final : public QCustomPlot {
     clearItems();
     setBackground(theme().card);
     const Millis zero = axis_ == TimeAxis::car_time ? Millis{} : to;
-    for (Lane& lane : lanes_) lane.show(trend, limits, from, to, zero, compared);
+    for (TrendLane& lane : lanes_) lane.show(trend, limits, from, to, zero, compared);
     replot(rpQueuedReplot);
   }
 
  private:
   TimeAxis axis_;
-  std::vector<Lane> lanes_;
+  std::vector<TrendLane> lanes_;
 };
 
 TrendPlot::TrendPlot(TimeAxis axis) : plot_(std::make_unique<Plot>(axis)) {

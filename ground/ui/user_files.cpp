@@ -25,6 +25,11 @@ QString log_folder() {
   return folder;
 }
 
+QString documents_folder() {
+  const QString folder = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
+  return QDir{folder}.exists() ? folder : QDir::homePath();
+}
+
 QString new_log(const QString& folder, const QString& prefix, const QDateTime& now) {
   const QString stem = folder + "/" + prefix + now.toString("-yyyy-MM-dd-HHmm");
   QString path = stem + ".db";

@@ -12,6 +12,9 @@ QString config_file(const QString& name);
 /// ~/.local/share/packwatch/logs, which this creates.
 QString log_folder();
 
+/// Where exports are offered to go.
+QString documents_folder();
+
 /// A name that nothing in `folder` has yet, such as run-2026-07-14-0805.db.
 QString new_log(const QString& folder, const QString& prefix, const QDateTime& now);
 /// The run log that was written in the last six hours, so that a restart carries on; or empty.

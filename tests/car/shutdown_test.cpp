@@ -6,10 +6,10 @@
 namespace packwatch::test {
 namespace {
 
-using enum ShutdownLink;
-
 class Formula : public testing::Test {
  protected:
+  using enum ShutdownLink;
+
   Formula() { car.run_for(1_s); }
   Finding first_trip() const { return car.trips().at(0).finding; }
   Finding last_trip() const { return car.trips().at(car.trips().size() - 1).finding; }

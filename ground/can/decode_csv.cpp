@@ -1,0 +1,82 @@
+#include "ground/can/decode_csv.h"
+
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "ground/can/can_log.h"
+
+namespace packwatch::ground {
+namespace {
+
+void append_value(std::string& row, const DbcSignal& signal, std::uint64_t bits) {
+  using enum DbcSignal::Type;
+  std::array<char, 32> digits{};
+  char* const first = digits.data();
+  char* const last = first + digits.size();
+  // A double would round a serial number of 64 bits.
+  const bool as_sent = signal.scale == 1 && signal.offset == 0;
+  if (as_sent && signal.type == unsigned_integer) {
+    row.append(first, std::to_chars(first, last, bits).ptr);
+  } else if (as_sent && signal.type == signed_integer) {
+    row.append(first, std::to_chars(first, last, signal.whole(bits)).ptr);
+  } else {
+    // Fifteen digits leave out what only comes of holding a decimal factor in binary.
+    row.append(first,
+               std::to_chars(first, last, signal.value(bits), std::chars_format::general, 15).ptr);
+  }
+}
+
+void append_rows(std::string& rows, const LoggedFrame& logged, const DbcMessage& message,
+                 const std::vector<std::string>& names) {
+  const std::string time = fmt::format(FMT_COMPILE("{}.{:06}"), logged.microseconds / 1'000'000,
+                                       logged.microseconds % 1'000'000);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const DbcSignal& signal = message.parts[i];
+    if (!message.holds(signal, logged.frame.bytes())) continue;
+    const std::uint64_t bits = signal.bits_in(logged.frame.bytes());
+    rows.append(time).append(names[i]);
+    append_value(rows, signal, bits);
+    rows += ',';
+    if (const auto label = signal.labels.find(signal.whole(bits)); label != signal.labels.end())
+      rows += csv_text(label->second);
+    rows += '\n';
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> decode_to_csv(const std::string& can_log, const CanDatabase& database,
+                                       OutputFile& output, const Pace& pace) {
+  ByteStream bytes{can_log};
+  const std::unique_ptr<CanLog> log = open_can_log(bytes);
+  std::vector<std::vector<std::string>> names;
+  for (const DbcMessage& message : database.messages()) {
+    names.emplace_back();
+    for (const DbcSignal& signal : message.parts)
+      names.back().push_back("," + csv_text(message.name) + "," + csv_text(signal.name) + ",");
+  }
+
+  std::string rows = "time_s,message,signal,value,label\n";
+  std::int64_t frames = 0;
+  std::int64_t unknown = 0;
+  for (LoggedFrame logged; log->next(logged);) {
+    const std::vector<std::size_t>& found = database.find(logged.frame);
+    if (found.empty()) ++unknown;
+    if (!found.empty()) append_rows(rows, logged, database.messages()[found[0]], names[found[0]]);
+    if (++frames % 256 != 0) continue;
+    output.write(rows);
+    rows.clear();
+    pace(bytes.progress());
+  }
+  output.write(rows);
+
+  std::vector<std::string> remarks = log->remarks();
+  remarks.push_back(fmt::format("Decoded {} of {} ({}).{}", frames - unknown,
+                                counted(frames, "frame"), log->format(),
+                                unknown > 0 ? " No DBC describes the rest." : ""));
+  return remarks;
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,124 @@
+#include "ground/import/reading_row.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace packwatch::ground {
+namespace {
+
+constexpr std::size_t most_places = 4096;
+
+std::optional<double> value_among(const SignalRecord& record,
+                                  const std::vector<std::size_t>& wanted) {
+  if (wanted.empty()) return std::nullopt;
+  const auto found = std::ranges::find_first_of(record.values, wanted, {}, &SignalValue::signal);
+  return found == record.values.end() ? std::nullopt : std::optional{found->value};
+}
+
+/// Those of `matches` that go with a signal whose {n} stood for `numbers`.
+std::vector<std::size_t> companions(const std::vector<Match>& matches, const Numbers& numbers) {
+  std::vector<std::size_t> found;
+  for (const Match& match : matches) {
+    if (match.numbers.empty() || match.numbers == numbers) found.push_back(match.signal);
+  }
+  return found;
+}
+
+}  // namespace
+
+ReadingRow::ReadingRow(const MappedReadings& mapped, const std::vector<SourceSignal>& among)
+    : mapped_(&mapped), taken_(among.size()) {
+  const auto find = [&](const std::optional<MappedName>& name) {
+    std::vector<Match> found = name ? required_matches(*name, among) : std::vector<Match>{};
+    for (const Match& match : found) taken_[match.signal] = true;
+    return found;
+  };
+  const std::vector<Match> valid_if = find(mapped.valid_if);
+  const std::vector<Match> balancing = find(mapped.balancing);
+  for (const Match& match : find(mapped.index)) indexes_.push_back(match.signal);
+  int order = 0;
+  for (const MappedName& name : mapped.names) {
+    for (const Match& match : find(name)) {
+      Numbers key{order, 0};
+      key.insert(key.end(), match.numbers.begin(), match.numbers.end());
+      bound_[match.signal] = {key, companions(valid_if, match.numbers),
+                              companions(balancing, match.numbers)};
+    }
+    ++order;
+  }
+  // Whatever else comes with an index is of one cell at a time, and makes no sense as one line.
+  for (const std::size_t index : indexes_) {
+    for (std::size_t i = 0; i < among.size(); ++i)
+      taken_[i] =
+          taken_[i] || (!among[i].message.empty() && among[i].message == among[index].message);
+  }
+}
+
+std::optional<Numbers> ReadingRow::key_in(const SignalRecord& record, const Bound& bound) const {
+  Numbers key = bound.key;
+  if (indexes_.empty()) return key;
+  const double index = value_among(record, indexes_).value_or(NAN);
+  if (!(std::abs(index) < 1e9)) return std::nullopt;
+  key[1] = static_cast<int>(index);
+  return key;
+}
+
+bool ReadingRow::hear(const SignalRecord& record) {
+  bool any = false;
+  for (const auto& [signal, raw] : record.values) {
+    const auto bound = taken_[signal] ? bound_.find(signal) : bound_.end();
+    const std::optional<Numbers> key =
+        bound == bound_.end() ? std::nullopt : key_in(record, bound->second);
+    if (!key || (places_.size() >= most_places && !places_.contains(*key))) continue;
+    Place& place = places_[*key];
+    const bool absent = std::isnan(raw) || std::ranges::count(mapped_->invalid, raw) > 0 ||
+                        value_among(record, bound->second.valid_if) == 0.0;
+    place.value = raw * mapped_->scale + mapped_->offset;
+    place.validity =
+        mapped_->plausible.contains(place.value) ? Validity::valid : Validity::implausible;
+    if (absent) place.validity = Validity::missing;
+    place.bleeding = value_among(record, bound->second.balancing).value_or(0) > 0;
+    place.unsent = any = true;
+    place.cadence.hear(record.time);
+    ++place.heard;
+    place.marked_absent += absent ? 1 : 0;
+    place.sound += place.validity == Validity::valid ? 1 : 0;
+  }
+  return any;
+}
+
+bool ReadingRow::would_replace(const SignalRecord& record) const {
+  return std::ranges::any_of(record.values, [&](const SignalValue& value) {
+    const auto bound = bound_.find(value.signal);
+    const std::optional<Numbers> key =
+        bound == bound_.end() ? std::nullopt : key_in(record, bound->second);
+    return key && places_.contains(*key) && places_.at(*key).unsent;
+  });
+}
+
+// A cell that only ever reads 0 V may be dead, so it stays. One that is marked absent goes.
+bool ReadingRow::in_use(const Place& place) {
+  return place.sound > 0 || place.marked_absent * 2 < place.heard;
+}
+
+std::size_t ReadingRow::count_in_use() const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(places_, [](const auto& entry) { return in_use(entry.second); }));
+}
+
+void ReadingRow::settle() {
+  in_use_.clear();
+  for (auto& [key, place] : places_) {
+    if (in_use(place)) in_use_.push_back(&place);
+  }
+}
+
+void ReadingRow::forget_values() {
+  for (auto& [key, place] : places_) place = {};
+}
+
+bool ReadingRow::all_heard() const {
+  return std::ranges::all_of(in_use_, [](const Place* place) { return place->heard > 0; });
+}
+
+}  // namespace packwatch::ground

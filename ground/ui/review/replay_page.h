@@ -1,0 +1,52 @@
+#pragma once
+
+#include <QElapsedTimer>
+#include <QTimer>
+#include <QWidget>
+
+#include <memory>
+
+#include "ground/review/replay.h"
+#include "ground/ui/review/open_run.h"
+
+class QComboBox;
+class QPushButton;
+class QSlider;
+
+namespace packwatch::ground::ui {
+
+class ChecklistView;
+class LiveTab;
+class Text;
+class TripView;
+
+/// Plays the log through the Live and Fault views, from the cursor, which follows.
+class ReplayPage final : public QWidget {
+ public:
+  ReplayPage(OpenRun& run, const Checklist& checklist);
+  ~ReplayPage() override;
+
+ private:
+  void showEvent(QShowEvent* event) override;
+  void hideEvent(QHideEvent* event) override;
+  QLayout* make_controls();
+  void set_playing(bool playing);
+  void step();
+  void go_to(Millis time);
+
+  OpenRun& run_;
+  std::shared_ptr<History> history_;
+  Replay replay_;
+  QTimer ticker_;
+  QElapsedTimer since_step_;
+  double exact_s_ = 0;  ///< A slow replay moves by less than a millisecond in a step.
+  Text* when_;
+  QPushButton* play_;
+  QComboBox* speed_;
+  QSlider* position_;
+  LiveTab* live_;
+  TripView* trip_;
+  ChecklistView* checklist_;
+};
+
+}  // namespace packwatch::ground::ui
