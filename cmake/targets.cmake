@@ -58,6 +58,11 @@ function(_packwatch_configure target)
     list(TRANSFORM ARG_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
     set_property(GLOBAL APPEND PROPERTY PACKWATCH_PORTABLE_SOURCES ${paths})
   endif()
+  # The fuzzers steer by the branches taken in the ground's code. The car's would only be slowed.
+  if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang
+     AND target MATCHES "^(common|common_text|db|ground_(can|import|pack|receiver)|fuzz_targets)$")
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
   set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
   _packwatch_units(${target} ${ARG_SOURCES})
 endfunction()

@@ -36,7 +36,7 @@ class SegmentReader {
 
  private:
   std::uint32_t id_;
-  std::optional<std::uint8_t> last_;
+  int last_ = -1;  ///< The count of the frame before.
 };
 
 }  // namespace packwatch

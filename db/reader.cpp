@@ -300,6 +300,20 @@ std::vector<ChecklistEntry> Reader::checklist_entries() const {
   return all;
 }
 
+std::vector<InspectionRecord> Reader::inspections() const {
+  std::vector<InspectionRecord> all;
+  if (!connection_.has_table("inspections")) return all;
+  query(
+      "SELECT wall_ms, time_ms, digest, fault, place, channel, set_point, car_value, meter_value,"
+      " delay_ms, isolated, person FROM inspections ORDER BY id",
+      [&](const Statement& row) {
+        InspectionRecord& r = all.emplace_back();
+        row.read(r.wall, r.time, r.digest, r.fault, r.place, r.channel, r.set_point, r.car_value,
+                 r.meter_value, r.delay, r.isolated, r.person);
+      });
+  return all;
+}
+
 std::vector<RaisedAlarm> Reader::alarms() const {
   std::vector<RaisedAlarm> all;
   query("SELECT id, key, severity, text, wall_ms, time_ms FROM alarms ORDER BY id",

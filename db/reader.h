@@ -10,6 +10,7 @@
 #include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
 #include "ground/pack/envelope.h"
+#include "ground/pack/inspection_record.h"
 #include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
@@ -71,6 +72,7 @@ class Reader {
 
   /// In the order in which they were made.
   std::vector<ground::ChecklistEntry> checklist_entries() const;
+  std::vector<ground::InspectionRecord> inspections() const;
   std::vector<ground::RaisedAlarm> alarms() const;
   std::vector<ground::Acknowledgement> acknowledgements() const;
 

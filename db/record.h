@@ -5,6 +5,7 @@
 
 #include "ground/pack/charge_record.h"
 #include "ground/pack/crew_records.h"
+#include "ground/pack/inspection_record.h"
 #include "ground/pack/link_records.h"
 #include "ground/pack/samples.h"
 #include "ground/pack/telemetry.h"
@@ -20,6 +21,7 @@ struct SegmentDescription {
 using Record = std::variant<ground::Snapshot, Event, ground::Segment,
                             std::shared_ptr<const SegmentDescription>, ground::RaisedAlarm,
                             ground::Acknowledgement, ground::ChecklistEntry, ground::Samples,
-                            ground::LinkReport, ground::Outage, ground::ChargeRecord, ground::Note>;
+                            ground::LinkReport, ground::Outage, ground::ChargeRecord, ground::Note,
+                            ground::InspectionRecord>;
 
 }  // namespace packwatch::db

@@ -199,6 +199,22 @@ CREATE TABLE notes (
   text TEXT NOT NULL
 ) STRICT;
 
+CREATE TABLE inspections (
+  id INTEGER PRIMARY KEY,
+  wall_ms INTEGER NOT NULL,
+  time_ms INTEGER NOT NULL,
+  digest INTEGER NOT NULL,
+  fault INTEGER NOT NULL,
+  place INTEGER NOT NULL,
+  channel INTEGER NOT NULL,
+  set_point REAL NOT NULL,
+  car_value REAL NOT NULL,
+  meter_value REAL NOT NULL,
+  delay_ms INTEGER,
+  isolated INTEGER NOT NULL,
+  person TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE imports (
   fingerprint INTEGER PRIMARY KEY,
   file TEXT NOT NULL,

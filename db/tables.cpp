@@ -110,6 +110,12 @@ void Tables::put(const ground::Note& note) {
       .run(note.time, note.wall, note.person, note.text);
 }
 
+void Tables::put(const ground::InspectionRecord& r) {
+  connection_.prepare("INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(r.wall, r.time, r.digest, r.fault, r.place, r.channel, r.set_point, r.car_value,
+           r.meter_value, r.delay, r.isolated, r.person);
+}
+
 void Tables::put(const Event& event) {
   const Finding& finding = event.finding;
   connection_

@@ -10,7 +10,7 @@
 namespace packwatch::db {
 
 /// Puts each kind of record in its table. Writing one twice changes nothing, except for checklist
-/// entries, notes and link reports, which only the station makes.
+/// entries, notes, inspections and link reports, which only the station makes.
 class Tables {
  public:
   explicit Tables(const Connection& connection);
@@ -28,6 +28,7 @@ class Tables {
   void put(const ground::LinkReport& r);
   void put(const ground::ChargeRecord& c);
   void put(const ground::Note& note);
+  void put(const ground::InspectionRecord& r);
   void put(const Event& event);
   void put(const ground::Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);

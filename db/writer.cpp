@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "db/log_file.h"
+#include "db/schema.h"
 #include "db/tables.h"
 
 namespace packwatch::db {
@@ -99,7 +100,10 @@ class Writer::Worker {
 
   std::string commit(const std::vector<Record>& batch, bool durable) {
     try {
+      connection_.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
       connection_.execute("BEGIN IMMEDIATE");
+      // Only a commit that writes something is synced, and with it every one before it.
+      if (durable) connection_.execute("PRAGMA application_id = " + std::to_string(application_id));
       for (const Record& record : batch) tables_.insert(record);
       tables_.finish();
       connection_.execute("COMMIT");
@@ -108,8 +112,6 @@ class Writer::Worker {
       tables_.forget();
       return explain(path_, error).what();
     }
-    // A checkpoint syncs this commit and every one before it.
-    if (durable) connection_.try_execute("PRAGMA wal_checkpoint(PASSIVE)");
     return "";
   }
 

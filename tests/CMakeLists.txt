@@ -4,20 +4,35 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 configure_file(.clang-tidy .clang-tidy COPYONLY)
 
+packwatch_library(test_basics
+  SOURCES support/programs.cpp support/running.cpp support/scratch.cpp
+  PUBLIC common_text Qt6::Network)
+target_compile_definitions(test_basics PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
 packwatch_library(test_support
-  SOURCES support/charge_error.cpp support/programs.cpp support/scratch.cpp support/test_car.cpp support/traffic.cpp
-  PUBLIC car_sim ground_station Qt6::Core)
-target_compile_definitions(test_support PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  SOURCES support/charge_error.cpp support/kills.cpp support/planted_pack.cpp support/test_car.cpp
+          support/traffic.cpp
+  PUBLIC car_sim ground_station test_basics)
 
 packwatch_library(test_main
   SOURCES support/main.cpp
-  PUBLIC GTest::gmock rapidcheck test_support)
+  PUBLIC GTest::gmock rapidcheck test_basics)
+
+# All but the tests of the window also run under `./run sanitize`.
+add_custom_target(without_windows)
 
 function(packwatch_tests name)
   packwatch_program(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_main)
   target_compile_options(${name} PRIVATE -O0)  # Builds sooner; the code under test stays optimised.
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+  if(NOT name STREQUAL test-threads)
+    target_link_libraries(${name} PRIVATE test_support)
+  endif()
+  if(NOT name STREQUAL test-window)
+    add_dependencies(without_windows ${name})
+    set(label PROPERTIES LABELS sanitized)
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES ${label})
 endfunction()
 
 packwatch_tests(test-car
@@ -43,8 +58,9 @@ target_link_libraries(counted_protection PRIVATE common)
 target_compile_options(counted_protection PRIVATE --coverage -O0 -fno-exceptions)
 add_executable(test-coverage EXCLUDE_FROM_ALL
   $<TARGET_OBJECTS:counted_protection> $<TARGET_OBJECTS:test-car> $<TARGET_OBJECTS:test-protection>)
-target_link_libraries(test-coverage PRIVATE test_main --coverage)
+target_link_libraries(test-coverage PRIVATE test_main test_support --coverage)
 
+add_subdirectory(fuzz)
 add_subdirectory(search)
 
 packwatch_tests(test-ground
@@ -54,12 +70,26 @@ packwatch_tests(test-ground
           ground/outage_test.cpp ground/protocol_test.cpp
   PRIVATE proto)
 
+packwatch_tests(test-review
+  SOURCES common/checker_test.cpp fuzz/corpus_test.cpp ground/can_files_test.cpp
+          ground/findings_test.cpp ground/history_test.cpp ground/import_test.cpp
+          ground/nothing_lost_test.cpp ground/other_bms_test.cpp
+  PRIVATE fuzz_targets ground_plot)
+add_dependencies(test-review firmware packwatch-cli)
+
+packwatch_tests(test-scrutineer
+  SOURCES end_to_end/scrutineer_test.cpp
+  PRIVATE nlohmann_json::nlohmann_json)
+gtest_discover_tests(test-scrutineer DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
+  TEST_FILTER Cars/* PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
+add_dependencies(test-scrutineer firmware)
+
 packwatch_tests(test-programs
   SOURCES end_to_end/cell_model_test.cpp end_to_end/command_line_test.cpp
           end_to_end/drive_cycles_test.cpp
-          end_to_end/live_links_test.cpp end_to_end/sharing_test.cpp support/running.cpp
-  PRIVATE Qt6::Network)
-add_dependencies(test-programs packwatch packwatch-cli packwatch-sim)
+          end_to_end/live_links_test.cpp end_to_end/sharing_test.cpp end_to_end/kill_test.cpp
+          end_to_end/old_formats_test.cpp end_to_end/outputs_test.cpp)
+add_dependencies(test-programs firmware packwatch-cli)
 
 packwatch_library(test_window
   SOURCES support/test_window.cpp
@@ -67,10 +97,18 @@ packwatch_library(test_window
   PRIVATE Qt6::Test)
 
 packwatch_tests(test-window
-  SOURCES end_to_end/window_test.cpp
-  PRIVATE test_window)
+  SOURCES end_to_end/review_window_test.cpp end_to_end/window_test.cpp
+  PRIVATE test_window Qt6::Test)
+add_dependencies(test-window packwatch-cli)
+
+packwatch_tests(test-threads
+  SOURCES threads_test.cpp
+  PRIVATE common_net db ground_ui_parts Qt6::Test)
 
 packwatch_program(packwatch-bench
-  SOURCES bench/charge_bench.cpp bench/firmware_bench.cpp bench/latency_bench.cpp bench/main.cpp bench/telemetry_bench.cpp
-  PRIVATE benchmark::benchmark test_window)
-add_dependencies(packwatch-bench firmware)
+  SOURCES bench/charge_bench.cpp bench/children.cpp bench/decode_bench.cpp bench/findings_bench.cpp
+          bench/firmware_bench.cpp bench/kills_bench.cpp bench/latency_bench.cpp bench/main.cpp
+          bench/race_bench.cpp bench/review_bench.cpp bench/telemetry_bench.cpp
+  PRIVATE benchmark::benchmark test_window QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Test)
+target_compile_definitions(packwatch-bench PRIVATE QCUSTOMPLOT_USE_LIBRARY)
+add_dependencies(packwatch-bench firmware packwatch-cli)

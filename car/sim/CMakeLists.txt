@@ -8,4 +8,5 @@ packwatch_library(car_sim
   PUBLIC car_firmware common_profile
   PRIVATE PkgConfig::Unicorn)
 
+add_subdirectory(scrutineer)
 add_subdirectory(app)

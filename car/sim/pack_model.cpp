@@ -48,7 +48,7 @@ double PackModel::rest_voltage(double charge) const {
 
 void PackModel::advance(double seconds, double current) {
   for (Cell& cell : cells_) {
-    cell.charge += current * seconds / cell.capacity_as;
+    cell.charge += (current - cell.leak_a) * seconds / cell.capacity_as;
     const double settled = current * cell.resistance * polarisation_share;
     cell.polarisation += (settled - cell.polarisation) * seconds / polarisation_time_s;
     cell.voltage = rest_voltage(cell.charge) + current * cell.resistance + cell.polarisation +
@@ -70,6 +70,14 @@ void PackModel::bleed(const CellMask& cells, double ampere_seconds) {
 void PackModel::raise(std::size_t cell, double volts) {
   const double target = rest_voltage(lowest_charge()) + volts;
   while (rest_voltage(cells_[cell].charge) < target) cells_[cell].charge += 1e-4;
+}
+
+void PackModel::weaken(std::size_t cell, const Weakness& weakness) {
+  Cell& weak = cells_.at(cell);
+  if (weakness.resistance != 1)
+    weak.resistance = model_.resistance_micro_ohm * 1e-6 * weakness.resistance;
+  if (weakness.capacity != 1) weak.capacity_as = model_.capacity.si() * 3600 * weakness.capacity;
+  weak.leak_a = weakness.leak_a;
 }
 
 void PackModel::show(World& world) const {

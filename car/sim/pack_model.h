@@ -19,6 +19,13 @@ class PackModel {
   void bleed(const CellMask& cells, double ampere_seconds);
   /// Charges one cell, from 0, until it rests this much higher.
   void raise(std::size_t cell, double volts);
+  struct Weakness {
+    double resistance = 1;  ///< This and the next are times the profile's.
+    double capacity = 1;
+    double leak_a = 0;
+  };
+  /// `cell` counts from 0.
+  void weaken(std::size_t cell, const Weakness& weakness);
   /// Sets the cell and sensor probes.
   void show(World& world) const;
 
@@ -33,6 +40,7 @@ class PackModel {
     double charge;
     double polarisation = 0;
     double voltage = 0;
+    double leak_a = 0;
   };
 
   struct Sensor {

@@ -31,8 +31,9 @@ void check_monitors(const TomlTable& top, const TomlTable& table, const Config& 
   for (const int period : {10, 20, 25, 50, 100}) {
     if (period < cycles * cycle_period.count) continue;
     if (period <= config.sensing.scan_period.count) return;
-    top.table("sensing").fail("scan_ms", "these monitors cannot be read and tested in that time",
-                              fmt::format("Use {} or more", period));
+    top.table("sensing").object("scan_ms", "these monitors cannot be read and tested in that time",
+                                fmt::format("Use {} or more", period));
+    return;
   }
 }
 
@@ -68,8 +69,8 @@ Milliamps read_current_range(const TomlTable& table, const Limits& limits, Place
   if (!table.has("current_range_a")) return highest / 4 * 5;
   const auto range = Milliamps::from_si(table.number("current_range_a", 1, 10'000));
   if (range < highest) {
-    table.fail("current_range_a", "the sensor's range ends before a current limit",
-               "Fit a sensor that reads " + with_unit(highest) + " or more");
+    table.object("current_range_a", "the sensor's range ends before a current limit",
+                 "Fit a sensor that reads " + with_unit(highest) + " or more");
   }
   return range;
 }

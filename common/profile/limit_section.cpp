@@ -23,8 +23,14 @@ Limit<Q> read_limit(const TomlTable& table, Limit<Q> limit, Range<Q> readable,
   // Profiles give discharge current as a positive number, as datasheets do.
   const int sign = kind_of(limit.fault) == Fault::over_current_discharge ? -1 : 1;
   const auto read = [&](const std::string& key) {
-    const double least = (readable.low + Q{1}).si();
-    return Q::from_si(table.number(key, least, (readable.high - Q{1}).si())) * sign;
+    const Q value = Q::from_si(table.number(key, -10'000, 10'000));
+    if (value <= readable.low || value >= readable.high) {
+      table.object(key,
+                   fmt::format("{} = {} is outside the sensor's range, {} to {}", key, value.si(),
+                               with_unit(readable.low), with_unit(readable.high)),
+                   "Check the unit, or widen the range in [sensing]");
+    }
+    return value * sign;
   };
   limit.trip = read("trip" + suffix);
   const auto read_inside = [&](const std::string& key) {
@@ -66,6 +72,11 @@ void add_limit(const TomlTable& table, const Limit<Q>& limit, FixedList<Limit<Q>
   }
 }
 
+bool has_lithium(const Profile& profile) {
+  return is_lithium(profile.chemistry) ||
+         std::ranges::any_of(profile.sheets.cells, is_lithium, &Datasheet::chemistry);
+}
+
 /// Whether the limit is on the supplemental battery, which the profile must then have.
 bool read_battery(const TomlTable& table, const Config& config) {
   if (!table.has("battery") || table.choice("battery", {"main", "supplemental"}) == 0) return false;
@@ -81,8 +92,9 @@ void read_one(const TomlTable& table, const Profile& profile, Limits& limits) {
   const bool supplemental = read_battery(table, config);
   const Fault fault =
       supplemental ? on_supplemental(read_limit_fault(table)) : read_limit_fault(table);
-  if (table.flag_or("passive", false) && !supplemental && is_lithium(profile.chemistry)) {
-    table.fail("passive", "a lithium pack must be isolated by the car itself", "Remove this line");
+  if (table.flag_or("passive", false) && !supplemental && has_lithium(profile)) {
+    table.object("passive", "a lithium pack must be isolated by the car itself",
+                 "Remove this line");
   }
   const auto place = [&](Place main) { return supplemental ? Place::supplemental : main; };
 
@@ -127,23 +139,36 @@ void require_reachable(const TomlTable& table, std::string_view key, Millis late
                        Millis sample_period) {
   const Millis shortest = latency + sample_period + cycle_period * 2;
   if (table.integer(key, 1, longest_deadline_ms) >= shortest.count) return;
-  table.fail(key, fmt::format("sampling cannot meet {}", key),
-             fmt::format("Allow {} ms or more{}", shortest.count,
-                         sample_period > cycle_period ? ", or lower scan_ms" : ""));
+  table.object(key, fmt::format("sampling cannot meet {}", key),
+               fmt::format("Allow {} ms or more{}", shortest.count,
+                           sample_period > cycle_period ? ", or lower scan_ms" : ""));
 }
 
 Limits read_limits(const TomlTable& owner, const Profile& profile) {
+  std::map<std::string, std::size_t> lines;
+  return read_limits(owner, profile, lines);
+}
+
+Limits read_limits(const TomlTable& owner, const Profile& profile,
+                   std::map<std::string, std::size_t>& lines) {
   Limits limits;
-  for (const TomlTable& table : owner.tables("limit")) read_one(table, profile, limits);
+  for (const TomlTable& table : owner.tables("limit")) {
+    read_one(table, profile, limits);
+    // Only the new one has no line yet.
+    limits.for_each([&](const auto& limit) {
+      lines.try_emplace(limit_key(limit.fault, limit.place, limit.trip.si()),
+                        table.line_of("trip" + key_suffix(&limit.trip.unit)));
+    });
+  }
 
   FaultSet guarded;
   limits.for_each([&](const auto& limit) { guarded.add(limit.fault); });
   for (const FaultInfo& row : fault_table) {
     const bool needed =
-        row.side != Side::none && !is_supplemental(row.fault) && is_lithium(profile.chemistry);
+        row.side != Side::none && !is_supplemental(row.fault) && has_lithium(profile);
     if (!needed || guarded.has(row.fault)) continue;
-    owner.fail("limit", fmt::format("nothing protects this lithium pack from {}", row.name),
-               fmt::format("Add a [[limit]] with fault = \"{}\"", row.name));
+    owner.object("limit", fmt::format("nothing protects this lithium pack from {}", row.name),
+                 fmt::format("Add a [[limit]] with fault = \"{}\"", row.name));
   }
   return limits;
 }

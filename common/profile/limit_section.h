@@ -9,6 +9,9 @@ namespace packwatch {
 
 /// Reads every [[limit]] in `owner`, for a profile whose layout, cell and sensing are known.
 Limits read_limits(const TomlTable& owner, const Profile& profile);
+/// The same, and `lines` gets each limit's line by its limit_key().
+Limits read_limits(const TomlTable& owner, const Profile& profile,
+                   std::map<std::string, std::size_t>& lines);
 
 /// The `fault` key: one of the eight that a limit can have.
 Fault read_limit_fault(const TomlTable& table);

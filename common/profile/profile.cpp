@@ -34,7 +34,7 @@ void read_identity(const TomlTable& top, Profile& profile) {
 }
 
 Layout read_layout(const TomlTable& pack) {
-  pack.allow_only({"series", "parallel", "sensors"});
+  pack.allow_only({"series", "parallel", "sensors", "cells_per_sensor"});
   return {.cells = static_cast<std::uint16_t>(pack.integer("series", 1, max_cells)),
           .parallel = static_cast<std::uint16_t>(pack.integer("parallel", 1, 500)),
           .sensors = static_cast<std::uint16_t>(pack.integer("sensors", 1, max_sensors))};
@@ -42,8 +42,7 @@ Layout read_layout(const TomlTable& pack) {
 
 void read_cell(const TomlTable& cell, Profile& profile) {
   cell.allow_only({"chemistry", "nominal_v", "capacity_ah", "resistance_ohm", "rest_v"});
-  profile.chemistry = static_cast<Chemistry>(
-      cell.choice("chemistry", {"li-ion", "lipo", "lifepo4", "nimh", "nicd", "lead-acid"}));
+  profile.chemistry = static_cast<Chemistry>(cell.choice("chemistry", chemistry_names()));
   profile.nominal_cell = Millivolts::from_si(cell.number("nominal_v", 0.5, 30));
 
   CellModel& model = profile.config.cell;
@@ -65,7 +64,7 @@ Sensing read_sensing(const TomlTable& table) {
   table.allow_only({"scan_ms", "lost_within_ms", "plausible_cell_v", "plausible_temperature_c",
                     "charging_from_a", "moving_from_kmh"});
   const Sensing sensing{
-      .scan_period = {table.integer("scan_ms", 10, 100)},
+      .scan_period = {table.integer("scan_ms", 10, 10'000)},
       .lost_deadline = {table.integer("lost_within_ms", 1, 10'000)},
       .plausible_cell = read_range<Millivolts>(table, "plausible_cell_v", 0, 32),
       .plausible_temperature = read_range<Decicelsius>(table, "plausible_temperature_c", -80, 300),
@@ -74,8 +73,8 @@ Sensing read_sensing(const TomlTable& table) {
   };
   if (snapshot_period.count % sensing.scan_period.count != 0 ||
       sensing.scan_period.count % cycle_period.count != 0) {
-    table.fail("scan_ms", "scans would not line up with the 10 Hz snapshots",
-               "Use 10, 20, 25, 50 or 100");
+    table.object("scan_ms", "scans would not line up with the 10 Hz snapshots",
+                 "Use 10, 20, 25, 50 or 100");
   }
   require_reachable(table, "lost_within_ms", sensing.stale_after() + cycle_period,
                     sensing.scan_period);
@@ -129,26 +128,45 @@ std::optional<std::uint32_t> read_telemetry_id(const TomlTable& table, const Har
 
 }  // namespace
 
+std::string limit_key(Fault fault, Place place, double trip) {
+  return fmt::format("{} {} {}", name_of(fault), static_cast<int>(place), trip);
+}
+
 Profile parse_profile(const std::string& file, std::string_view text) {
-  const TomlTable top = TomlTable::parse(file, text);
+  return parse_profile(file, text, nullptr);
+}
+
+Profile parse_profile(const std::string& file, std::string_view text,
+                      std::vector<TomlObjection>* objections) {
+  const TomlTable top = TomlTable::parse(file, text, objections);
   if (top.has("format") && top.integer("format", 1, INT32_MAX) > profile_format) {
     top.fail("format", "this profile is for a newer Packwatch", "Upgrade Packwatch");
   }
-  top.allow_only({"format", "name", "title", "car_id", "pack", "cell", "sensing", "limit",
-                  "switching", "precharge", "charger_reset", "telemetry", "hardware",
-                  "supplemental", "shutdown_circuit", "backup", "model", "charger", "balancing"});
+  top.allow_only(
+      {"format",        "name",         "title",       "car_id",       "pack",
+       "cell",          "sensing",      "limit",       "switching",    "precharge",
+       "charger_reset", "telemetry",    "hardware",    "supplemental", "shutdown_circuit",
+       "backup",        "model",        "charger",     "balancing",    "rules",
+       "ratings",       "pack_ratings", "other_cells", "accuracy",     "fuse",
+       "relay",         "team"});
   Profile profile{.file = file};
   Config& config = profile.config;
   read_identity(top, profile);
   config.layout = read_layout(top.table("pack"));
   read_cell(top.table("cell"), profile);
+  profile.sheets =
+      read_datasheets(top, {profile.chemistry, config.layout.cells, config.layout.parallel});
+  for (const char* const key : {"rules", "pack", "cell", "sensing", "supplemental", "switching",
+                                "precharge", "charger_reset", "shutdown_circuit"})
+    profile.lines[key] = top.line_of(key);
   config.sensing = read_sensing(top.table("sensing"));
   const TomlTable supplemental = top.table_or_empty("supplemental");
-  supplemental.allow_only({"nominal_v", "current_range_a"});
+  supplemental.allow_only(
+      {"nominal_v", "current_range_a", "chemistry", "rechargeable", "charged_in_car", "ratings"});
   if (top.has("supplemental")) {
     config.supplemental = {Millivolts::from_si(supplemental.number("nominal_v", 1, 60))};
   }
-  config.limits = read_limits(top, profile);
+  config.limits = read_limits(top, profile, profile.lines);
   if (config.supplemental) {
     config.supplemental->current_range =
         read_current_range(supplemental, config.limits, Place::supplemental);
@@ -168,15 +186,19 @@ Profile parse_profile(const std::string& file, std::string_view text) {
   return profile;
 }
 
-Profile load_profile(const std::string& name_or_path) {
+std::string profile_path(const std::string& name_or_path) {
   const std::vector<std::string> shipped = shipped_names("profiles");
   const bool is_shipped = std::ranges::find(shipped, name_or_path) != shipped.end();
-  const std::string path =
-      is_shipped ? shipped_file("profiles/" + name_or_path + ".toml") : name_or_path;
+  std::string path = is_shipped ? shipped_file("profiles/" + name_or_path + ".toml") : name_or_path;
   if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
     throw InputError(name_or_path, 0, "there is no such profile",
                      "Give the path of a TOML file, or one of: " + joined(shipped));
   }
+  return path;
+}
+
+Profile load_profile(const std::string& name_or_path) {
+  const std::string path = profile_path(name_or_path);
   return parse_profile(path, read_text_file(path));
 }
 

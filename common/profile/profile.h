@@ -5,12 +5,11 @@
 #include <vector>
 
 #include "common/config.h"
+#include "common/profile/datasheets.h"
 
 namespace packwatch {
 
-enum class Chemistry { li_ion, lipo, lifepo4, nimh, nicd, lead_acid };
-
-constexpr bool is_lithium(Chemistry chemistry) { return chemistry <= Chemistry::lifepo4; }
+struct TomlObjection;
 
 /// A comparator that isolates the pack without the processor. Only the simulator uses it.
 struct BackupLimit {
@@ -27,14 +26,27 @@ struct Profile {
   Millivolts nominal_cell;
   std::vector<BackupLimit> backups;
   Config config;
+  Datasheets sheets;
+  std::map<std::string, std::size_t> lines;  ///< By top-level key, and by limit_key().
 
+  std::size_t line_of(const std::string& key) const {
+    return lines.contains(key) ? lines.at(key) : 1;
+  }
   std::string name() const { return {config.name.begin(), config.name.end()}; }
 };
 
+std::string limit_key(Fault fault, Place place, double trip);
+
+/// The file of a shipped profile's name, or the path itself. Throws InputError.
+std::string profile_path(const std::string& name_or_path);
 /// Reads a shipped profile by name, or any other by path. Throws InputError.
 Profile load_profile(const std::string& name_or_path);
 
 /// `file` names the text in errors. Throws InputError.
 Profile parse_profile(const std::string& file, std::string_view text);
+/// The same, but what the firmware could not do goes into `objections`. Such a profile must never
+/// run.
+Profile parse_profile(const std::string& file, std::string_view text,
+                      std::vector<TomlObjection>* objections);
 
 }  // namespace packwatch

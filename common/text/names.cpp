@@ -59,6 +59,15 @@ std::string_view name_of(Reason reason) {
   return "unknown";
 }
 
+std::string link_name(ShutdownLink link) {
+  constexpr std::array<const char*, shutdown_link_count> names{
+      "LV master",    "brake plausibility", "brake over-travel", "insulation latch",
+      "BMS latch",    "left stop",          "right stop",        "cockpit stop",
+      "crash sensor", "master controller",  "HV interlock",      "TS master"};
+  const std::size_t index = static_cast<std::size_t>(link) - 1;
+  return index < names.size() ? names[index] : "link " + std::to_string(index + 1);
+}
+
 std::string_view name_of(Place place) {
   switch (place) {
     case Place::none: return "none";

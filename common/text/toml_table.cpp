@@ -41,19 +41,25 @@ struct TomlTable::Node {
   std::shared_ptr<const toml::table> document;  ///< Keeps `table` alive.
   const toml::table* table;
   std::string heading;  ///< Such as "[pack]"; empty at the top level.
+  std::vector<TomlObjection>* objections;
 
   TomlTable child(const toml::table& inner, std::string inner_heading) const {
     return TomlTable{
-        std::make_shared<Node>(Node{file, document, &inner, std::move(inner_heading)})};
+        std::make_shared<Node>(Node{file, document, &inner, std::move(inner_heading), objections})};
   }
 };
 
 TomlTable::TomlTable(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
 
 TomlTable TomlTable::parse(const std::string& file, std::string_view text) {
+  return parse(file, text, nullptr);
+}
+
+TomlTable TomlTable::parse(const std::string& file, std::string_view text,
+                           std::vector<TomlObjection>* objections) {
   try {
     const auto document = std::make_shared<const toml::table>(toml::parse(text));
-    return TomlTable{std::make_shared<Node>(Node{file, document, document.get(), ""})};
+    return TomlTable{std::make_shared<Node>(Node{file, document, document.get(), "", objections})};
   } catch (const toml::parse_error& error) {
     throw InputError(file, error.source().begin.line,
                      fmt::format("not valid TOML ({})", error.description()),
@@ -64,6 +70,12 @@ TomlTable TomlTable::parse(const std::string& file, std::string_view text) {
 void TomlTable::fail(std::string_view key, const std::string& cause,
                      const std::string& remedy) const {
   throw InputError(node_->file, line_of(key), cause, remedy);
+}
+
+void TomlTable::object(std::string_view key, const std::string& cause,
+                       const std::string& remedy) const {
+  if (!node_->objections) fail(key, cause, remedy);
+  node_->objections->push_back({line_of(key), cause, remedy});
 }
 
 std::size_t TomlTable::line_of(std::string_view key) const {

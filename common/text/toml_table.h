@@ -9,11 +9,21 @@
 
 namespace packwatch {
 
+/// Something that can be read, but is wrong.
+struct TomlObjection {
+  std::size_t line = 0;
+  std::string cause;
+  std::string remedy;
+};
+
 /// A table in a TOML file that a person wrote. Every accessor either returns what was asked for
 /// or throws an InputError with the line and a remedy.
 class TomlTable {
  public:
   static TomlTable parse(const std::string& file, std::string_view text);
+  /// With `objections`, object() adds to them and returns.
+  static TomlTable parse(const std::string& file, std::string_view text,
+                         std::vector<TomlObjection>* objections);
 
   /// Refuses any other key, so that a misspelt one is never ignored.
   void allow_only(const std::vector<std::string>& keys) const;
@@ -52,6 +62,9 @@ class TomlTable {
   /// Blames the key's line, or the table's if the key is absent.
   [[noreturn]] void fail(std::string_view key, const std::string& cause,
                          const std::string& remedy) const;
+
+  /// The same, for a flaw past which the rest can still be read.
+  void object(std::string_view key, const std::string& cause, const std::string& remedy) const;
 
  private:
   struct Node;

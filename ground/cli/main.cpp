@@ -1,6 +1,7 @@
 #include "common/cli/command_line.h"
 #include "ground/cli/fit_command.h"
 #include "ground/cli/import_commands.h"
+#include "ground/cli/profile_commands.h"
 #include "ground/cli/record_command.h"
 #include "ground/cli/review_commands.h"
 
@@ -29,6 +30,7 @@ int main(int argc, char** argv) {
   add_listing_commands(line);
   add_output_commands(line);
   add_import_commands(line);
+  add_profile_commands(line);
 
   std::vector<std::string> files;
   std::string capacity;

@@ -64,19 +64,23 @@ void record(const RecordOptions& options) {
   Forwarder forwarder = open_forwarder(options.forward);
   std::vector<NamedLink> links = open_links(options.from);  // A bad link must leave no empty log.
   const bool is_recording = links.at(0).link->is_recording();
-  Session session{{options.log, load_clearing_checklist(), false, options.car}};
+  Session session{
+      {options.log, load_clearing_checklist(), false, options.car, Seals{Seals::usual_path()}}};
   session.forward_to(std::move(forwarder));
   session.listen_to(std::move(links), map.get());
 
   std::vector<Notice> link_notices;
   for (const NamedLink& link : session.links()) link_notices.emplace_back(link.name + " is back.");
   Notice forward_notice{"Forwarding has resumed."};
+  Notice seal_notice{"The car reports the sealed limits."};
   Notice log_notice{"Recording has resumed."};
   QObject::connect(&session, &Session::changed, [&] {
     if (is_recording && !session.station().log_failure().empty()) return QCoreApplication::exit();
     for (std::size_t i = 0; i < link_notices.size() && !is_recording; ++i)
       link_notices[i].update(session.trouble_with(i));
     forward_notice.update(session.forwarder().trouble());
+    if (session.station().pack().description())
+      seal_notice.update(session.station().seal_warning());
     log_notice.update(session.station().log_failure());
   });
   QObject::connect(&session, &Session::links_finished, [] { QCoreApplication::exit(); });
@@ -86,6 +90,7 @@ void record(const RecordOptions& options) {
   QCoreApplication::processEvents();  // Whatever had already arrived when the signal came.
 
   session.station().finish();
+  seal_notice.update(session.station().seal_warning());
   for (const QDeadlineTimer soon{1000}; !soon.hasExpired() && !session.forwarder().drained();)
     QThread::msleep(5);
   if (map) fmt::print(stderr, "{}.\n", session.station().bus()->summary());

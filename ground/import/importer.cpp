@@ -95,7 +95,10 @@ class Import final : private Listener {
     if (summary_.snapshots == 1 || readings(snapshot) > readings(summary_.fullest))
       summary_.fullest = snapshot;
   }
-  void on_samples(const Samples& samples) override { sink_(samples); }
+  void on_samples(const Samples& samples) override {
+    sink_(samples);
+    for (const Sample& sample : samples.values) summary_.other_signals.insert(sample.signal);
+  }
   void on_remark(Millis time, const std::string& words) override {
     sink_(Note{time, {}, map_.name, words});
   }
@@ -131,6 +134,7 @@ std::string ImportSummary::text() const {
   if (extremes.least_current.valid())
     parts.push_back("current in from " + with_unit(extremes.least_current.value()) + " to " +
                     with_unit(extremes.most_current.value()));
+  if (!other_signals.empty()) parts.push_back(counted(std::ssize(other_signals), "other signal"));
   return joined(parts, "; ");
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,6 +16,7 @@ struct ImportSummary {
   Layout layout;
   Millis length;
   std::int64_t snapshots = 0;
+  std::set<std::string> other_signals;
   Snapshot fullest;  ///< The first with the most readings.
   Summary extremes;
   std::vector<std::string> remarks;  ///< What was left out, and why.

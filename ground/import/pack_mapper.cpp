@@ -10,6 +10,7 @@
 #include "common/fingerprint.h"
 #include "common/text/input_error.h"
 #include "ground/pack/margin.h"
+#include "ground/pack/median.h"
 
 namespace packwatch::ground {
 namespace {
@@ -23,6 +24,22 @@ template <class Q>
 Reading<Q> only_reading(ReadingRow& row, Millis time) {
   const std::vector<Reading<Q>> readings = row.take_readings<Q>(time);
   return readings.empty() ? Reading<Q>{} : readings[0];
+}
+
+/// A thermistor with a bad contact reads cold, in leaps. Heat is never doubted in this way.
+void distrust_cold_glitches(std::vector<Reading<Decicelsius>>& sensors, const ReadingRow& row,
+                            Millis time) {
+  constexpr double colder_by = 5;
+  constexpr Millis suspect_for = 300_s;
+  std::vector<double> degrees;
+  degrees.reserve(sensors.size());
+  for (const Reading<Decicelsius>& sensor : sensors)
+    degrees.push_back(sensor.valid() ? sensor.value().si() : NAN);
+  const double usual = sensors.size() > 2 ? median_of(degrees) : NAN;
+  for (std::size_t i = 0; i < sensors.size(); ++i) {
+    if (row.places()[i]->leapt_at > time - suspect_for && degrees[i] < usual - colder_by)
+      sensors[i] = Validity::implausible;
+  }
 }
 
 /// When a logger loses its BMS it writes zeros. With no cell to be believed, no zero is.
@@ -145,6 +162,7 @@ Snapshot PackMapper::take_snapshot(Millis time) {
     ++cell;
   }
   distrust_dropout(snapshot);
+  distrust_cold_glitches(snapshot.sensors, row(Role::temperatures), time);
   fill_state(snapshot.status, time);
   // The flags are the latch. Whether a cause is still there, only the map's limits can say.
   for (const Margin& margin : margins(map_.limits, snapshot.survey())) {

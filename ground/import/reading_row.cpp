@@ -73,7 +73,9 @@ bool ReadingRow::hear(const SignalRecord& record) {
     Place& place = places_[*key];
     const bool absent = std::isnan(raw) || std::ranges::count(mapped_->invalid, raw) > 0 ||
                         value_among(record, bound->second.valid_if) == 0.0;
-    place.value = raw * mapped_->scale + mapped_->offset;
+    const double before = std::exchange(place.value, raw * mapped_->scale + mapped_->offset);
+    if (place.cadence.fresh(record.time) && std::abs(place.value - before) > 10)
+      place.leapt_at = record.time;
     place.validity =
         mapped_->plausible.contains(place.value) ? Validity::valid : Validity::implausible;
     if (absent) place.validity = Validity::missing;

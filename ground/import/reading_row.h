@@ -39,6 +39,7 @@ class ReadingRow {
     bool bleeding = false;
     bool unsent = false;
     Cadence cadence;
+    std::optional<Millis> leapt_at;  ///< When it last moved by more than ten in one step.
     std::int64_t heard = 0;
     std::int64_t marked_absent = 0;
     std::int64_t sound = 0;

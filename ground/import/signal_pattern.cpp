@@ -12,7 +12,7 @@ constexpr std::string_view placeholder = "{n}";
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-/// Only between two numbers does a separator count.
+/// Only between two numbers does a separator count. Cells_30 among Cell_29 and Cell_31 is a slip.
 std::string plain_name(std::string_view name) {
   std::string plain;
   bool parted = false;
@@ -20,6 +20,7 @@ std::string plain_name(std::string_view name) {
     const bool separator = c == ' ' || c == '_' || c == '-' || c == '\t' || c == '\n';
     const bool after_number = !plain.empty() && (is_digit(plain.back()) || plain.back() == '}');
     if (parted && after_number && (is_digit(c) || c == '{')) plain += '_';
+    if ((is_digit(c) || c == '{') && plain.ends_with("cells")) plain.pop_back();
     if (!separator) plain += c;
     parted = separator;
   }

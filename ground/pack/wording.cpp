@@ -66,14 +66,7 @@ std::string title_of(Fault fault) {
   return is_supplemental(fault) ? "Supplemental " + lower_case(title) : title;
 }
 
-std::string link_text(ShutdownLink link) {
-  constexpr std::array<const char*, shutdown_link_count> names{
-      "LV master",    "brake plausibility", "brake over-travel", "insulation latch",
-      "BMS latch",    "left stop",          "right stop",        "cockpit stop",
-      "crash sensor", "master controller",  "HV interlock",      "TS master"};
-  const std::size_t index = static_cast<std::size_t>(link) - 1;
-  return index < names.size() ? names[index] : fmt::format("link {}", index + 1);
-}
+std::string link_text(ShutdownLink link) { return link_name(link); }
 
 std::string titles_of(FaultSet faults) {
   std::vector<std::string> titles;

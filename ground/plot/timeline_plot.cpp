@@ -52,7 +52,7 @@ void TimelinePlot::paint(QPainter& painter, const PlotStyle& style) const {
   painter.setFont(plot_font());
   painter.setPen(style.muted);
   double top = frame_.area.top();
-  for (const char* const row : {"Trips", "Car", "Outages"}) {
+  for (const char* const row : {"Trips", "Car", "Other"}) {
     painter.drawText(QRectF{frame_.area.left(), top, PlotFrame::left_margin - 5, 14},
                      Qt::AlignRight | Qt::AlignVCenter, row);
     top += 15.5;

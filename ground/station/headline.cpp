@@ -76,14 +76,14 @@ Headline while_live(const Station& station, Moment now) {
       !found.empty()) {
     return {Tone::warning, "CHECK THE CHARGE", found.front().text};
   }
+  if (const std::string broken = station.seal_warning(); !broken.empty())
+    return {Tone::warning, "SEAL BROKEN", broken};
   if (!station.concerns().empty()) line.detail += ". " + station.concerns().front().title;
   if (!station.pack().description()) line.detail += ". Waiting for the car's limits";
   return line;
 }
 
-}  // namespace
-
-Headline headline(const Station& station, const std::string& link_note, Moment now) {
+Headline of_the_pack(const Station& station, const std::string& link_note, Moment now) {
   const LivePack& pack = station.pack();
   const Freshness freshness = pack.freshness(now);
   if (freshness == Freshness::nothing_yet) return {Tone::idle, "NO DATA", link_note};
@@ -100,6 +100,16 @@ Headline headline(const Station& station, const std::string& link_note, Moment n
     return {Tone::stale, "CAR ASLEEP", "Plug in the charger to wake it. Last known: " + known};
   }
   return {Tone::stale, "NO LINK FOR " + duration_text(pack.age(now)), "Last known: " + known};
+}
+
+}  // namespace
+
+Headline headline(const Station& station, const std::string& link_note, Moment now) {
+  Headline line = of_the_pack(station, link_note, now);
+  if (station.log_failure().empty()) return line;
+  line.title += ", NOT RECORDING";
+  line.tone = std::max(line.tone, Tone::warning);
+  return line;
 }
 
 }  // namespace packwatch::ground

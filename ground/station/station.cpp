@@ -1,5 +1,7 @@
 #include "ground/station/station.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -49,6 +51,7 @@ Station::Station(const Options& options)
     : log_path_(options.log_path),
       alarms_on_(options.alarms),
       only_car_(options.only_car),
+      seals_(options.seals),
       writer_(log_path_),
       receiver_(*this, timeline_of(db::Reader{log_path_}), event_ids_of(db::Reader{log_path_})),
       alarms_(alarms_of(db::Reader{log_path_})),
@@ -72,6 +75,7 @@ Walkthrough::Recorder Station::checklist_recorder() {
 void Station::resume(const db::Reader& log) {
   const Millis end = log.end();
   recall(log, end, pack_, evidence_);
+  if (const Segment* const last = receiver_.timeline().last()) car_id_ = last->car_id;
   if (pack_.description()) {
     clearing_.hear(pack_.systems());
     health_.set_capacity(pack_.description()->capacity);
@@ -153,6 +157,7 @@ void Station::on_segment(const Segment& segment) {
 void Station::on_description(const Segment& segment, const Description& description) {
   writer_.add(std::make_shared<const db::SegmentDescription>(
       db::SegmentDescription{segment.start, description}));
+  car_id_ = segment.car_id;
   pack_.hear(description);
   health_.set_capacity(description.capacity);
   trend_.expect_every(description.live_interval);
@@ -217,6 +222,8 @@ void Station::update_alarms() {
     conditions.push_back({concern.kind + ":" + std::to_string(concern.channel), Severity::warning,
                           concern.title + ". " + concern.detail});
   }
+  if (const std::string broken = seal_warning(); !broken.empty() && pack_.live(now_))
+    conditions.push_back({"seal", Severity::warning, broken});
   if (const std::string failure = writer_.failure(); !failure.empty()) {
     conditions.push_back({"log", Severity::critical, "Not recording. " + failure});
   }
@@ -254,9 +261,35 @@ Objection Station::acknowledge(const std::string& person, Moment now) {
   return std::nullopt;
 }
 
+bool Station::sync() { return writer_.sync(click_patience); }
+
 bool Station::add_note(const Note& note) {
   writer_.add(note);
-  return writer_.sync(click_patience);
+  return sync();
+}
+
+bool Station::add_inspection(const InspectionRecord& record) {
+  writer_.add(record);
+  return sync();
+}
+
+const Seal* Station::seal() const {
+  return pack_.description() ? seals_.of(car_id_, pack_.description()->name) : nullptr;
+}
+
+std::string Station::seal_warning() const {
+  return pack_.description() ? seals_.warning(car_id_, *pack_.description()) : "";
+}
+
+Objection Station::seal_digest(const std::string& person, Moment now) {
+  if (!is_a_name(person)) return "Enter your name as the operator first.";
+  const std::optional<Description>& car = pack_.description();
+  if (!pack_.live(now) || !car || car->systems.has(System::other_bms))
+    return "Sealing needs a live link to a Packwatch car.";
+  seals_.add({car->name, car_id_, car->digest, person, wall_text(now.wall, "%F %R")});
+  add_note({pack_.live(now)->time, now.wall, person,
+            fmt::format("Sealed the digest {:016x}", car->digest)});
+  return std::nullopt;
 }
 
 Objection Station::work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,

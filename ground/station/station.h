@@ -9,6 +9,7 @@
 #include "ground/charging/guided_test.h"
 #include "ground/clearing/clearing.h"
 #include "ground/health/pack_health.h"
+#include "ground/inspection/seals.h"
 #include "ground/link/receiver.h"
 #include "ground/pack/endurance.h"
 #include "ground/pack/live_pack.h"
@@ -34,6 +35,7 @@ class Station final : private Listener {
     Checklist checklist;
     bool alarms = true;  ///< Off where nobody is there to hear them.
     std::optional<std::uint32_t> only_car;
+    Seals seals;
   };
 
   /// For passing the stream on.
@@ -61,8 +63,11 @@ class Station final : private Listener {
   Objection acknowledge(const std::string& person, Moment now);
   Objection begin_checklist(const std::string& person, Moment now);
   Objection work_checklist(const std::function<Objection(Walkthrough&)>& act, Moment now);
-  /// False if the disk has yet to take it.
+  Objection seal_digest(const std::string& person, Moment now);
+  /// These are false if the disk has yet to take it.
   bool add_note(const Note& note);
+  bool add_inspection(const InspectionRecord& record);
+  bool sync();
   /// Test 0 is charging, and 1 discharging.
   Objection work_test(std::size_t which, const std::function<Objection(GuidedTest&)>& act,
                       Moment now);
@@ -82,6 +87,10 @@ class Station final : private Listener {
   const ChargeTracker& charging() const { return charging_; }
   const GuidedTest& test(std::size_t which) const { return tests_.at(which); }
   const Endurance& endurance() const { return endurance_; }
+  /// The car's; null if it has none.
+  const Seal* seal() const;
+  /// Empty unless the car reports other limits than it was sealed with.
+  std::string seal_warning() const;
   /// Weak cells and hot sensors, as last judged.
   const std::vector<Concern>& concerns() const { return concerns_; }
 
@@ -109,6 +118,8 @@ class Station final : private Listener {
   std::string log_path_;
   bool alarms_on_;
   std::optional<std::uint32_t> only_car_;
+  Seals seals_;
+  std::uint32_t car_id_ = 0;
   Taps taps_;
   Millis links_reported_at_;
   bool is_recording_ = false;

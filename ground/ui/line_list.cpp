@@ -20,6 +20,7 @@ LineList::LineList(QString when_empty) : when_empty_(std::move(when_empty)) {
 }
 
 void LineList::on_choice(const std::function<void(std::size_t)>& chosen) {
+  setSpacing(4);
   setSelectionMode(SingleSelection);
   setFocusPolicy(Qt::StrongFocus);
   const auto choose = [this, chosen] {

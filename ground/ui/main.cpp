@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QFile>
+#include <QIcon>
 #include <QSettings>
 
 #include <algorithm>
@@ -44,10 +45,18 @@ Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
   }
 }
 
-std::unique_ptr<Session> open_session(const Options& options, const Checklist& checklist) {
+Seals read_seals(QString& complaint) try {
+  return Seals{Seals::usual_path()};
+} catch (const InputError& error) {
+  complaint += QString(" %1 No seal is being checked.").arg(error.what());
+  return Seals{};
+}
+
+std::unique_ptr<Session> open_session(const Options& options, const Checklist& checklist,
+                                      const Seals& seals) {
   const auto open = [&](const QString& log) {
     return std::make_unique<Session>(
-        Station::Options{log.toStdString(), checklist, true, options.car});
+        Station::Options{log.toStdString(), checklist, true, options.car, seals});
   };
   if (!options.log.empty()) return open(QString::fromStdString(options.log));
 
@@ -64,6 +73,41 @@ std::unique_ptr<Session> open_session(const Options& options, const Checklist& c
   return open(ui::new_log(folder, options.demo ? "demo" : "run", now));
 }
 
+/// Until the window closes. True if the demo is to follow.
+bool show_station(const Options& options, const PackMap* map) {
+  std::optional<ui::DemoCar> demo_car;
+  Forwarder forwarder = open_forwarder(options.forward);
+  std::vector<NamedLink> links = open_links(
+      options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
+  QString complaint;
+  const Checklist checklist = choose_checklist(options.checklist, complaint);
+  auto session = open_session(options, checklist, options.demo ? Seals{} : read_seals(complaint));
+  session->forward_to(std::move(forwarder));
+  session->listen_to(std::move(links), map);
+
+  bool wants_demo = false;
+  {
+    QSettings settings{ui::config_file("station.ini"), QSettings::IniFormat};
+    ui::Speaker speaker;
+    ui::MainWindow window{*session, settings, [&](Severity severity) { speaker.play(severity); }};
+    if (session->links().empty()) window.resume_link();
+    if (!complaint.isEmpty()) window.complain(complaint);
+    if (!options.review.empty()) window.review(QString::fromStdString(options.review));
+    window.show();
+    if (demo_car) demo_car->start([&](const QString& why) { window.complain(why); });
+    QApplication::exec();
+    wants_demo = window.wants_demo();
+    demo_car.reset();
+  }
+  session->station().finish();
+
+  // Starts that heard nothing would fill the folder with empty logs.
+  const std::string log = session->station().log_path();
+  session.reset();
+  if (options.log.empty() && db::Reader{log}.is_empty()) std::remove(log.c_str());
+  return wants_demo;
+}
+
 void run(const Options& options, char* program) {
   if (options.demo && !options.from.empty()) throw UsageError("Give --demo or --from, not both.");
   std::ranges::for_each(options.from, parse_link_address);
@@ -76,33 +120,10 @@ void run(const Options& options, char* program) {
   const QApplication application{count, &program};
   stop_signals.watch();
 
-  std::optional<ui::DemoCar> demo_car;
-  Forwarder forwarder = open_forwarder(options.forward);
-  std::vector<NamedLink> links = open_links(
-      options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
-  QString complaint;
-  auto session = open_session(options, choose_checklist(options.checklist, complaint));
-  session->forward_to(std::move(forwarder));
-  session->listen_to(std::move(links), map.get());
-
-  {
-    QSettings settings{ui::config_file("station.ini"), QSettings::IniFormat};
-    ui::Speaker speaker;
-    ui::MainWindow window{*session, settings, [&](Severity severity) { speaker.play(severity); }};
-    if (session->links().empty()) window.resume_link();
-    if (!complaint.isEmpty()) window.complain(complaint);
-    if (!options.review.empty()) window.review(QString::fromStdString(options.review));
-    window.show();
-    if (demo_car) demo_car->start([&](const QString& why) { window.complain(why); });
-    QApplication::exec();
-    demo_car.reset();
-  }
-  session->station().finish();
-
-  // Starts that heard nothing would fill the folder with empty logs.
-  const std::string log = session->station().log_path();
-  session.reset();
-  if (options.log.empty() && db::Reader{log}.is_empty()) std::remove(log.c_str());
+  QGuiApplication::setDesktopFileName("packwatch");
+  QApplication::setWindowIcon(QIcon::fromTheme("packwatch"));
+  if (show_station(options, map.get()))
+    show_station({.checklist = options.checklist, .demo = true}, nullptr);
 }
 
 }  // namespace

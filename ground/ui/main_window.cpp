@@ -19,10 +19,12 @@
 #include "ground/ui/banner.h"
 #include "ground/ui/charge_tab.h"
 #include "ground/ui/fault_tab.h"
+#include "ground/ui/inspect_tab.h"
 #include "ground/ui/link_bar.h"
 #include "ground/ui/live_tab.h"
 #include "ground/ui/review/review_tab.h"
 #include "ground/ui/user_files.h"
+#include "ground/ui/welcome_tab.h"
 
 namespace packwatch::ground::ui {
 namespace {
@@ -70,6 +72,13 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   add_tab("Fault", new FaultTab(session, operator_name));
   add_tab("Charge", new ChargeTab(session, operator_name));
   add_tab("Review", review_ = new ReviewTab(session, settings, operator_name));
+  add_tab("Inspect", new InspectTab(session, operator_name));
+  tabs_->addWidget(
+      welcome_ = new WelcomeTab({[this] {
+                                   wants_demo_ = true;
+                                   close();
+                                 },
+                                 [this] { link_->offer_links(); }, [this] { choose_log(); }}));
   setAcceptDrops(true);
 
   statusBar()->setSizeGripEnabled(false);
@@ -83,17 +92,11 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   add_shortcut("F11", [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
   add_shortcut("Ctrl+T", [this] { look_button_->click(); });
   add_shortcut("Ctrl+L", [this] { link_->setFocus(Qt::ShortcutFocusReason); });
-  add_shortcut("Ctrl+O", [this] {
-    show_tab(review_);
-    review_->choose_log();
-  });
+  add_shortcut("Ctrl+O", [this] { choose_log(); });
   add_shortcut("Ctrl+Q", [this] { close(); });
   connect(banner_, &Banner::acknowledged, this, &MainWindow::acknowledge);
   connect(&session, &Session::changed, this, &MainWindow::refresh);
-  connect(tab_bar_, &QTabBar::currentChanged, this, [this](int index) {
-    tabs_->setCurrentIndex(index);
-    refresh();
-  });
+  connect(tab_bar_, &QTabBar::currentChanged, this, &MainWindow::refresh);
 
   restore_layout();
   tabs_->setFocus();
@@ -172,6 +175,11 @@ void MainWindow::review(const QString& path) {
   show_tab(review_);
 }
 
+void MainWindow::choose_log() {
+  show_tab(review_);
+  review_->choose_log();
+}
+
 bool MainWindow::busy() const { return review_->busy(); }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
@@ -212,6 +220,9 @@ void MainWindow::set_look(Look look) {
 void MainWindow::refresh() {
   const Station& station = session_.station();
   banner_->refresh(session_);
+  const bool unconnected = session_.links().empty() && !station.pack().latest();
+  tabs_->setCurrentIndex(unconnected && tab_bar_->currentIndex() == 0 ? tabs_->indexOf(welcome_)
+                                                                      : tab_bar_->currentIndex());
   static_cast<Tab*>(tabs_->currentWidget())->refresh();
   tab_bar_->setTabText(fault_tab,
                        station.clearing().walkthrough().under_way() ? "Fault ● F2" : "Fault");

@@ -43,11 +43,14 @@ class MainWindow final : public QMainWindow {
   void review(const QString& path);
   /// Whether any long work is under way.
   bool busy() const;
+  /// Whether it was closed in order to start the demo, which has a log of its own.
+  bool wants_demo() const { return wants_demo_; }
 
  private:
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
   void show_tab(Tab* tab);
+  void choose_log();
   QLayout* make_controls();
   void add_tab(const QString& name, Tab* tab);
   void add_shortcut(const char* keys, const std::function<void()>& action);
@@ -69,6 +72,8 @@ class MainWindow final : public QMainWindow {
   Text* complaint_;
   QTabBar* tab_bar_;
   QStackedWidget* tabs_;
+  bool wants_demo_ = false;
+  Tab* welcome_;
   ReviewTab* review_;
   LinkBar* link_;
   QLineEdit* operator_;

@@ -1,11 +1,13 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <cstdlib>
 #include <map>
 
 #include "tests/bench/bench.h"
+#include "tests/bench/children.h"
 
 namespace packwatch::bench {
 namespace {
@@ -69,6 +71,10 @@ int main(int argc, char** argv) {
   using namespace packwatch::bench;
   setenv("QT_QPA_PLATFORM", "offscreen", 1);
   setenv("QT_LOGGING_RULES", "default.warning=false", 0);
+  if (argc == 4 && std::string_view{argv[1]} == "--child") {
+    Child::serve(argv[2], argv[3]);
+    return 0;
+  }
   if (argc > 1 && !groups().contains(argv[1])) {
     fmt::print(stderr, "The groups are:\n");
     for (const auto& group : groups()) fmt::print(stderr, "  {}\n", group.first);

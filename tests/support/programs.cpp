@@ -73,6 +73,10 @@ std::vector<Row> export_of(const std::string& log) {
   return rows_of(output_of("packwatch-cli", {"export", log, "--format", "csv"}));
 }
 
+std::string pdf_text(const std::string& path) {
+  return QByteArray::fromStdString(output_of("/usr/bin/pdftotext", {"-raw", path, "-"})).simplified().toStdString();
+}
+
 std::string drive_cycle(const std::string& name) {
   const std::string path = source_file("../shared/data/cells/panasonic-18650pf/" + name + ".csv");
   return std::filesystem::exists(path) ? path : "";

@@ -40,6 +40,9 @@ std::vector<Row> rows_of(const std::string& csv);
 /// From `packwatch-cli export`.
 std::vector<Row> export_of(const std::string& log);
 
+/// What a PDF says, with one space for each run of them.
+std::string pdf_text(const std::string& path);
+
 /// A recorded drive cycle from beside the checkout; empty if the data is not there.
 std::string drive_cycle(const std::string& name);
 

@@ -23,6 +23,9 @@ class Running {
   /// Interrupts it, and returns its exit status.
   int stop();
 
+  /// As a power cut or a crash would.
+  void kill_outright() { process_.kill(); }
+
  private:
   QProcess process_;
   std::string errors_;

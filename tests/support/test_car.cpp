@@ -31,8 +31,9 @@ TestCar::TestCar(Profile car, const std::function<void(sim::World&)>& prepare)
   run_for(2_s);
 }
 
-bool TestCar::advance(Millis /*now*/, const sim::Observed& /*car*/, sim::World& real) {
+bool TestCar::advance(Millis now, const sim::Observed& car, sim::World& real) {
   real = world;
+  if (script) script(now, car, real);
   return true;
 }
 

@@ -43,6 +43,8 @@ class TestCar final : private sim::Stimulus {
   sim::DriverDisplay display{profile.config};
   sim::ByteSink also_to;  ///< A second receiver.
   sim::CanSink on_can;
+  /// Acts on a copy of `world`, in every cycle.
+  std::function<void(Millis, const sim::Observed&, sim::World&)> script;
 
  private:
   bool advance(Millis now, const sim::Observed& car, sim::World& real) override;

@@ -19,7 +19,7 @@ class TestPit {
     run_for(3_s);
   }
 
-  ground::Moment now() const { return {.steady = car.now(), .wall = car.now() + 1'800'000'000_s}; }
+  ground::Moment now() const { return {.steady = car.now(), .wall = car.now() + 1'800'000'000_s + clock_error}; }
   std::string log() const { return scratch.path("run.db"); }
 
   void run_for(Millis duration) {
@@ -46,6 +46,7 @@ class TestPit {
   TestCar car;
   std::unique_ptr<ground::Station> station;
   bool link_up = true;
+  Millis clock_error;
 };
 
 }  // namespace packwatch::test

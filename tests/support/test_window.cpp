@@ -54,6 +54,11 @@ void TestWindow::run_for(Millis duration) {
   QApplication::processEvents();
 }
 
+void TestWindow::settle() const {
+  do QTest::qWait(5);
+  while (window->busy());
+}
+
 QWidget* TestWindow::find(const QString& name) const {
   for (QWidget* widget : window->findChildren<QWidget*>(name)) {
     if (widget->isVisible()) return widget;

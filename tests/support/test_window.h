@@ -23,6 +23,9 @@ class TestWindow {
   /// Replaces the field's text, and presses Return.
   void type(const QString& name, const QString& text);
   void press(Qt::Key key, Qt::KeyboardModifier modifier = Qt::NoModifier);
+  /// Waits for the window's long work.
+  void settle() const;
+  QWidget& visible(const QString& name) const;
   bool shows(const QString& name) const;
   std::string text(const QString& name) const;
   std::string log() const { return scratch.path("run.db"); }
@@ -37,7 +40,6 @@ class TestWindow {
 
  private:
   QWidget* find(const QString& name) const;
-  QWidget& visible(const QString& name) const;
 };
 
 }  // namespace packwatch::test

@@ -1,7 +1,8 @@
 packwatch_library(car_sim_app
   SOURCES can_sink.cpp image_command.cpp link_sink.cpp panel.cpp panel_controls.cpp run_command.cpp
+          scrutineer_command.cpp
   PUBLIC car_sim Qt6::Widgets
-  PRIVATE common_net Qt6::SerialPort)
+  PRIVATE car_scrutineer common_cli common_forms common_net nlohmann_json::nlohmann_json Qt6::SerialPort)
 
 packwatch_program(packwatch-sim
   SOURCES main.cpp

@@ -4,6 +4,7 @@
 
 #include "car/sim/driver_display.h"
 #include "car/sim/emulator/image.h"
+#include "common/inspection/checker.h"
 #include "common/text/input_error.h"
 #include "common/text/output_file.h"
 
@@ -13,7 +14,11 @@ void write_image(const std::string& profile_name, const std::string& elf_path) {
   if (!elf_path.ends_with(".elf")) {
     throw InputError(elf_path, 0, "an image's name must end in .elf", "Name it CAR.elf");
   }
-  const Profile profile = load_profile(profile_name);
+  const CheckReport report = check_profile(profile_name);
+  for (const CheckFinding& finding : report.findings)
+    fmt::print(stderr, "{}\n", report.text(finding));
+  if (report.errors() > 0) throw std::runtime_error(report.verdict() + " No image was made.");
+  const Profile& profile = report.profile;
   Image image = Image::unstamped();
   image.stamp(profile.config);
 

@@ -2,6 +2,7 @@
 
 #include "car/sim/app/image_command.h"
 #include "car/sim/app/run_command.h"
+#include "car/sim/app/scrutineer_command.h"
 #include "common/cli/command_line.h"
 #include "common/text/strings.h"
 
@@ -51,6 +52,17 @@ int main(int argc, char** argv) {
   line.command("scenarios", "List the scenarios that a profile can run")
       .required("PROFILE", options.profile, profile_help)
       .runs([&] { sim::list_scenarios(options.profile); });
+
+  sim::ScrutineerOptions rehearsal;
+  line.command("scrutineer", "Rehearse the inspectors' tests, and fill in their forms")
+      .required("PROFILE", rehearsal.profile, profile_help)
+      .flag("--emulate", rehearsal.emulate, "Run the firmware image in place of the host build")
+      .flag("--json", rehearsal.json, "One JSON object on each line")
+      .option("--output", rehearsal.output, "FILE.pdf", "The forms")
+      .option("--miscalibrate", rehearsal.miscalibrations, "CHANNEL=ERROR",
+              "Such as cell_7=-0.05, temp_2=-8 or current=-5%. May be repeated")
+      .flag("--welded", rehearsal.welded, "The positive contactor does not open")
+      .runs([&] { sim::run_scrutineer(rehearsal); });
 
   std::string output;
   line.command("image", "Make the firmware image for a profile: FILE.elf, FILE.bin and FILE.dbc")

@@ -28,7 +28,7 @@ PlotStyle themed_plot_style(double density) {
   const bool on_dark = colours.card.lightness() < 128;
   PlotStyle style{.density = density};
   if (!on_dark) return style;
-  return {colours.card,    colours.text, colours.muted, colours.control,
+  return {colours.card,    colours.text, colours.muted, colours.control.lighter(115),
           colours.warning, 0x58a6ffU,    colours.fault, density};
 }
 

@@ -1,0 +1,3 @@
+packwatch_library(car_scrutineer
+  SOURCES behaviour_checks.cpp rig.cpp scrutineer.cpp trip_point.cpp
+  PUBLIC car_sim common_inspection)

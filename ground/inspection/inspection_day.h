@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/inspection/forms.h"
+#include "db/reader.h"
+
+// The inspectors' test on the real car. The station only watches, and keeps the record.
+
+namespace packwatch::ground {
+
+/// The channel that an inspector is moving: the one nearest to the test's limit.
+std::optional<Located<double>> injected_channel(const TripTest& test, const Snapshot& live);
+
+/// Whether this trip is the one that the test asks for.
+bool answers(const TripTest& test, const Finding& trip);
+
+/// The record of `trip`, short of who made it and when. A discharge current may be typed without
+/// its sign. Throws std::runtime_error if the reading is not one, and InputError.
+InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, const Trip& trip,
+                                   const std::string& meter_reading);
+
+/// Each test's verdict, from the latest record of each channel under the profile's digest.
+Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records);
+
+/// The shipped profile, or the one in ~/.config/packwatch/profiles, that has this digest.
+std::optional<Profile> profile_with_digest(std::uint64_t wanted);
+
+}  // namespace packwatch::ground

@@ -1,0 +1,11 @@
+packwatch_library(fuzz_targets
+  SOURCES targets.cpp
+  PUBLIC ground_import)
+
+# One program holds every target, and PACKWATCH_FUZZ names the one to run.
+if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_executable(packwatch-fuzz EXCLUDE_FROM_ALL main.cpp)
+  target_link_libraries(packwatch-fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
+else()
+  packwatch_library(fuzz_main SOURCES main.cpp PRIVATE fuzz_targets)  # So that it is linted.
+endif()

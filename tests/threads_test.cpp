@@ -1,0 +1,85 @@
+// What crosses threads, in a program small enough to build a third time for the thread sanitizer.
+#include <gtest/gtest.h>
+
+#include <QApplication>
+#include <QPushButton>
+#include <QTest>
+
+#include <future>
+
+#include "common/net/mqtt_client.h"
+#include "db/reader.h"
+#include "db/writer.h"
+#include "ground/ui/parts.h"
+#include "ground/ui/review/job_bar.h"
+#include "tests/support/running.h"
+
+namespace packwatch::test {
+namespace {
+
+TEST(Threads, AReaderSeesOnlyWholeCommitsWhileTheWriterWorks) {
+  const Scratch scratch;
+  const std::string log = scratch.path("run.db");
+  constexpr int snapshots = 20'000;
+  db::Writer writer{log};
+  std::future<bool> reading = std::async(std::launch::async, [&] {
+    bool whole = true;
+    for (Millis last; last < snapshot_period * snapshots && writer.failure().empty();) {
+      db::Reader{log}.for_each_snapshot(
+          last + 1_ms, db::Reader::end_of_time, [&](const ground::Snapshot& each) {
+            whole = whole && each.time == last + snapshot_period && each.cells.size() == 28;
+            last = each.time;
+          });
+    }
+    return whole;
+  });
+  for (int count = 1; count <= snapshots; ++count) {
+    writer.add(ground::Snapshot{.time = snapshot_period * count, .cells = {28, 3700_mV}});
+    writer.wait_for_room();
+    if (count % 5000 == 0) {
+      EXPECT_TRUE(writer.sync(60_s));
+    }
+  }
+  EXPECT_TRUE(reading.get());
+}
+
+TEST(Threads, MqttClientsPassMessagesWhileTheyAreAsked) {
+  const Scratch scratch;
+  const std::string place = free_loopback_port();
+  const Running broker{
+      "/usr/sbin/mosquitto",
+      {"-c", scratch.write("broker.conf", "allow_anonymous true\nlistener " +
+                                              place.substr(place.find(':') + 1) + " 127.0.0.1\n")}};
+  const LinkAddress address = parse_link_address("mqtt://" + place + "/team");
+  std::atomic<int> received = 0;
+  const MqttClient listener{address, [&](Bytes /*message*/) { ++received; }};
+  MqttClient sender{address};
+  EXPECT_TRUE(soon([&] {
+    sender.publish(std::array<std::uint8_t, 3>{1, 2, 3});
+    return listener.trouble().empty() && received >= 5;
+  }));
+}
+
+TEST(Threads, AJobEndsOnTheWindowsThreadOrIsCancelled) {
+  int count = 0;
+  const QApplication application{count, nullptr};
+  ground::ui::JobBar jobs;
+  std::vector<int> finished;
+  const auto start = [&](const char* name, int number, bool endless) {
+    jobs.start(name, [&finished, number, endless](const Pace& pace) {
+      do pace(0.5);
+      while (endless);
+      return [&finished, number] { finished.push_back(number); };
+    });
+  };
+  start("Opening", 1, true);
+  start("Opening", 2, false);
+  start("Writing", 3, true);
+  jobs.findChild<QPushButton*>("cancel_job")->click();
+  while (jobs.busy()) QTest::qWait(1);
+  EXPECT_EQ(finished, std::vector{2});
+  EXPECT_TRUE(jobs.findChild<QLabel*>("review_notice")->text().startsWith("Cancelled"));
+}
+
+}  // namespace
+}  // namespace packwatch::test
