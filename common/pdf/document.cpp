@@ -48,6 +48,8 @@ QFont font_of(const Look& look) {
   QFont font{QStringList{"Inter", "DejaVu Sans"}};
   font.setPixelSize(look.pixels);
   font.setWeight(look.weight);
+  // Shaping swaps signs beside digits for variants that a search of the PDF would not find.
+  font.setStyleStrategy(QFont::PreferNoShaping);
   font.setHintingPreference(QFont::PreferNoHinting);
   return font;
 }

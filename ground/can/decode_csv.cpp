@@ -10,6 +10,23 @@
 namespace packwatch::ground {
 namespace {
 
+/// Most values have a few decimals, and whole numbers are written far sooner. False if this has more.
+bool append_short(std::string& row, double value) {
+  constexpr std::uint64_t million = 1'000'000;
+  const double millionths = std::abs(value) * million;
+  if (!(millionths >= 100 && millionths < 1e14)) return false;
+  const auto count = static_cast<std::uint64_t>(std::llround(millionths));
+  if (std::abs(millionths - static_cast<double>(count)) > millionths * 2.5e-16) return false;
+  if (value < 0) row += '-';
+  std::array<char, 24> digits{};
+  char* const point = std::to_chars(digits.begin(), digits.end(), count / million).ptr;
+  char* end = std::to_chars(point, digits.end(), million + count % million).ptr;
+  *point = '.';
+  while (end[-1] == '0') --end;
+  row.append(digits.data(), end == point + 1 ? point : end);
+  return true;
+}
+
 void append_value(std::string& row, const DbcSignal& signal, std::uint64_t bits) {
   using enum DbcSignal::Type;
   std::array<char, 32> digits{};
@@ -21,7 +38,7 @@ void append_value(std::string& row, const DbcSignal& signal, std::uint64_t bits)
     row.append(first, std::to_chars(first, last, bits).ptr);
   } else if (as_sent && signal.type == signed_integer) {
     row.append(first, std::to_chars(first, last, signal.whole(bits)).ptr);
-  } else {
+  } else if (!append_short(row, signal.value(bits))) {
     // Fifteen digits leave out what only comes of holding a decimal factor in binary.
     row.append(first,
                std::to_chars(first, last, signal.value(bits), std::chars_format::general, 15).ptr);

@@ -31,6 +31,8 @@ class Walkthrough {
   void ask_with(std::function<Answer(Check)> asker) { asker_ = std::move(asker); }
   void set_systems(Systems systems) { systems_ = systems; }
 
+  /// Back to before any run, with no record made: for a replay.
+  void forget() { progress_ = {}; }
   void begin(const std::string& run, const std::string& person);
   /// Fills in the checklist and the times, and the run unless it is given; applies it; logs it.
   void record(ChecklistEntry entry);

@@ -88,7 +88,7 @@ void judge_drift(const DriftFit& fit, Range<Millis> span,
     }
     if (fit.hours > least_hours &&
         -cell.with_time >
-            std::max({least_drift_v, time_bar, 6 * cell.with_time_error, from_offset})) {
+            std::max({least_drift_v, time_bar, 3 * cell.with_time_error, from_offset})) {
       keep(-cell.with_time,
            {"self_discharge",
             Place::cell,

@@ -26,16 +26,17 @@ std::optional<double> from_hhmmss(double number) {
 
 /// Plain seconds in small steps cannot pass a hundred without a 60 to 99 among them.
 bool looks_like_hhmmss(const std::vector<double>& numbers) {
-  std::vector<double> steps;
+  std::size_t small_steps = 0;
   int leaps = 0;
   for (std::size_t i = 1; i < numbers.size(); ++i) {
-    steps.push_back(numbers[i] - numbers[i - 1]);
+    const double step = numbers[i] - numbers[i - 1];
     const std::optional<double> now = from_hhmmss(numbers[i]);
     const std::optional<double> before = from_hhmmss(numbers[i - 1]);
     if (!now || !before) return false;
-    if (steps.back() > 40 && *now - *before <= 20) ++leaps;
+    if (step <= 20) ++small_steps;
+    if (step > 40 && *now - *before <= 20) ++leaps;
   }
-  return leaps > 0 && median_of(steps) <= 20 && numbers[0] >= 100;
+  return leaps > 0 && 2 * small_steps + 1 >= numbers.size() && numbers[0] >= 100;
 }
 
 TimeFormat format_of(const SourceSignal& column, const std::vector<double>& numbers) {

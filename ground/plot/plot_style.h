@@ -21,6 +21,7 @@ inline QFont plot_font(QFont::Weight weight = QFont::Normal) {
   QFont font{QStringList{"Inter", "DejaVu Sans"}};
   font.setPixelSize(11);
   font.setWeight(weight);
+  font.setStyleStrategy(QFont::PreferNoShaping);
   return font;
 }
 

@@ -31,7 +31,7 @@ void Replay::start_again(Millis time) {
   std::erase_if(entries_,
                 [](const ChecklistEntry& entry) { return entry.checklist != "clearing"; });
   entries_played_ = 0;
-  walkthrough_.begin("", "");
+  walkthrough_.forget();
 }
 
 void Replay::go_to(Millis time) {

@@ -74,7 +74,8 @@ TEST(Check, EachKindOfMistakeIsFound) {
   expect_error("solar", "current_a = 250", "current_a = 100", "relay carries 100 A");
   expect_error("nimh", "\"over_temperature_discharge\"", "\"over_temperature_charge\"",
                "American Solar Challenge 2019: this battery is protected from heat");
-  expect_error("lead-acid", "\"over_voltage\"", "\"under_voltage\"", "no limit on over-voltage");
+  expect_error("lead-acid", "chemistry = \"lead-acid\"", "chemistry = \"nicd\"",
+               "no limit on heat");
   expect_error("formula", "cells_per_sensor = 2", "cells_per_sensor = 1",
                "28 sensors touch 28 of 168 cells");
   expect_error("formula", "percent = 95", "percent = 90", "precharged to 95 %");

@@ -2,6 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
+#include <filesystem>
+
 #include "ground/plot/line_raster.h"
 #include "ground/review/csv_export.h"
 #include "ground/review/replay.h"
@@ -23,7 +26,9 @@ class AnHourOfCells : public testing::Test {
     db::Writer writer{log};
     for (Millis time = 3600_s; time > 0_ms; time += -snapshot_period) {
       if (time > gap.low && time < gap.high) continue;
-      writer.add(Snapshot{.time = time, .status = {.current = 2_A}, .cells = {3700_mV, time == spike ? 2900_mV : 3700_mV, 3650_mV}});
+      writer.add(Snapshot{.time = time,
+                          .status = {.current = 2_A},
+                          .cells = {3700_mV, time == spike ? 2900_mV : 3700_mV, 3650_mV}});
     }
     writer.add(Samples{1500_ms, {{"=motor", "°C", 61.5}}});
     writer.add(Note{1_s, {}, "Crew Two", "=SUM(A1), \"odd\""});
@@ -61,7 +66,9 @@ TEST_F(AnHourOfCells, AGapIsNeitherDrawnNorRead) {
   LineRaster raster{{230, 100}, {span.low.si(), span.high.si()}, {3.6, 3.8}, 1};
   raster.add(history.line(cell_channel(1), span, 230));
   const QImage image = raster.image(Qt::black, true);
-  const auto drawn = [&](int x) { return qAlpha(image.pixel(x, 49)) + qAlpha(image.pixel(x, 50)) > 0; };
+  const auto drawn = [&](int x) {
+    return qAlpha(image.pixel(x, 49)) + qAlpha(image.pixel(x, 50)) > 0;
+  };
   EXPECT_TRUE(drawn(90) && drawn(140));
   EXPECT_FALSE(drawn(115));
   EXPECT_FALSE(history.snapshot_at(gap.low + 2_s));
@@ -80,7 +87,8 @@ TEST_F(AnHourOfCells, AnExcerptHasItsRangeAndChannelsAndNoFormula) {
   EXPECT_EQ(rows[0].size(), 6);
   EXPECT_EQ(rows[0].at("note"), "'=SUM(A1), \"odd\"");
   EXPECT_EQ(rows[5].at("'=motor"), "61.5");
-  EXPECT_THAT(complaint_of([&] { exported({.channels = {"cell_9_v"}}); }), testing::HasSubstr("no channel \"cell_9_v\""));
+  EXPECT_THAT(complaint_of([&] { exported({.channels = {"cell_9_v"}}); }),
+              testing::HasSubstr("no channel \"cell_9_v\""));
 }
 
 TEST_F(AnHourOfCells, ACancelledExportLeavesNoFile) {
@@ -97,19 +105,24 @@ TEST_F(AnHourOfCells, ACancelledExportLeavesNoFile) {
 
 TEST_F(AnHourOfCells, PlainSqlGetsVoltsAndSeconds) {
   const db::Connection connection{log, db::Connection::Mode::read_only};
-  EXPECT_EQ(connection.integer("SELECT cell FROM cell_volts WHERE time_ms = 1234500 AND time_s = 1234.5 AND volts = 2.9"), 2);
-  EXPECT_EQ(connection.integer("SELECT count(*) FROM cell_volts WHERE time_ms <= 1000 AND volts = 3.65"), 10);
+  EXPECT_EQ(connection.integer("SELECT cell FROM cell_volts WHERE time_ms = 1234500 AND time_s = "
+                               "1234.5 AND volts = 2.9"),
+            2);
+  EXPECT_EQ(
+      connection.integer("SELECT count(*) FROM cell_volts WHERE time_ms <= 1000 AND volts = 3.65"),
+      10);
   EXPECT_EQ(connection.integer("SELECT current_a FROM pack WHERE time_ms = 100"), 2);
 }
 
 TEST_F(AnHourOfCells, ALogThatIsCutOrDamagedOpensAsFarAsItCanAndIsUnchanged) {
   const std::string whole = bytes_of(log);
   std::string holed = whole;
-  holed.replace(whole.size() / 8192 * 4096, 8192, 8192, '\x55');
+  holed.replace(whole.size() / 8192 * 4096, 32768, 32768, '\x55');
   for (const std::string& bytes : {whole.substr(0, whole.size() * 9 / 10), holed}) {
     const std::string path = scratch.write("bad.db", bytes);
     const Finished run = run_program("packwatch-cli", {"export", path});
-    EXPECT_THAT(run.errors, testing::AnyOf(testing::HasSubstr("cut short"), testing::HasSubstr("damaged")));
+    EXPECT_THAT(run.errors,
+                testing::AnyOf(testing::HasSubstr("cut short"), testing::HasSubstr("damaged")));
     EXPECT_GT(std::ranges::count(run.output, '\n'), 20'000);
     EXPECT_FALSE(History{path}.line(cell_channel(1), {0_s, 3600_s}, 100).empty());
     EXPECT_TRUE(bytes_of(path) == bytes);

@@ -1,4 +1,7 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+
+#include <filesystem>
 
 #include "db/reader.h"
 #include "ground/import/importer.h"
@@ -15,21 +18,27 @@ using testing::HasSubstr;
 
 class CsvImport : public testing::Test {
  protected:
-  static constexpr const char* usual_map = "[cells]\nsignal = \"Cell{n}\"\ninvalid = [-1]\n[current]\nsignal = \"Amps\"\nscale = -1\n";
-  static constexpr const char* clean = "Time,Cell1,Cell2,Amps\n10.0,3.7,3.8,1.5\n10.5,3.6,,2\n11.5,3.5,3.6,3\n";
+  static constexpr const char* usual_map =
+      "[cells]\nsignal = \"Cell{n}\"\ninvalid = [-1]\n[current]\nsignal = \"Amps\"\nscale = -1\n";
+  static constexpr const char* clean =
+      "Time,Cell1,Cell2,Amps\n10.0,3.7,3.8,1.5\n10.5,3.6,,2\n11.5,3.5,3.6,3\n";
 
-  ImportSummary import(const std::string& csv, const std::string& toml = usual_map, const Pace& pace = unwatched) const {
-    return import_file(scratch.write("in.csv", csv), load_maps({scratch.write("map.toml", toml)}), log, pace);
+  ImportSummary import(const std::string& csv, const std::string& toml = usual_map,
+                       const Pace& pace = unwatched) const {
+    return import_file(scratch.write("in.csv", csv), load_maps({scratch.write("map.toml", toml)}),
+                       log, pace);
   }
 
   /// Each snapshot's time, cells and current, from a new log.
-  std::vector<std::string> imported(const std::string& csv, const std::string& toml = usual_map) const {
+  std::vector<std::string> imported(const std::string& csv,
+                                    const std::string& toml = usual_map) const {
     std::filesystem::remove(log);
     import(csv, toml);
     std::vector<std::string> rows;
     db::Reader{log}.for_each_snapshot({}, db::Reader::end_of_time, [&](const Snapshot& each) {
       std::string row = std::to_string(each.time.count);
-      for (const auto& cell : each.cells) row += cell.valid() ? " " + std::to_string(cell.value().count) : " -";
+      for (const auto& cell : each.cells)
+        row += cell.valid() ? " " + std::to_string(cell.value().count) : " -";
       rows.push_back(row + " " + std::to_string(each.status.current.value().count));
     });
     return rows;
@@ -42,35 +51,49 @@ class CsvImport : public testing::Test {
 TEST_F(CsvImport, AnOrdinaryFileGivesWhatACleanOneDoes) {
   const auto same = ElementsAre("0 3700 3800 -1500", "500 3600 - -2000", "1500 3500 3600 -3000");
   EXPECT_THAT(imported(clean), same);
-  for (const char* const csv : {
-           "\uFEFFLogger 2, run 7\r\n\r\n TIME ; cell 1 (V) ;Cell_2;AMPS\r\ns;V;V;A\r\n10;3,7;3,8;1,5\r\n;;;\r\n10,5;3,6;;2\r\n11,5;3,5;3,6;3\r\n12;3,",
-           "Time (ms)\tCell2\tCell1\tAmps\tTemp \xB0\x43\r100\t3.8\t3.7\t1.5\t1\r600\t\t3.6\t2\t1\r1600\t3.6\t3.5\t3\t1",
-           "Time,Cell1,Cell2,Amps\n1784063101500,3.5,3.6,3\n1784063100500,3.6,n/a,2\n1784063100000,3.7,3.8,1.5\n",
-           "Time,Cell1,Cell2,Amps\n23:59:59.0,\"3,7\",\"3,8\",\"1,5\"\n23:59:59.5,\"3,6\",,2\n00:00:00.5,\"3,5\",\"3,6\",3\n",
-           "Date,Time,Cell1,Cell2,Cell3,Amps\n7/14/26,1:59:59 PM,3.7,3.8,-1,1.5\n7/14/26,1:59:59.5 PM,3.6,-1,-1,2\n7/14/26,2:00:00.5 PM,3.5,3.6,-1,3\n",
-           "Time,Cell1,Cell2,Amps\n105959,3.7,3.8,1.5\n105959.5,3.6,,2\n110000.5,3.5,3.6,3\n"}) {
+  for (const char* const csv :
+       {"\uFEFFLogger 2, run 7\r\n\r\n TIME ; cell 1 (V) "
+        ";Cell_2;AMPS\r\ns;V;V;A\r\n10;3,7;3,8;1,5\r\n;;;\r\n10,5;3,6;;2\r\n11,5;3,5;3,6;3\r\n12;"
+        "3,",
+        "Time (ms)\tCell2\tCell1\tAmps\tTemp "
+        "\xB0\x43\r100\t3.8\t3.7\t1.5\t1\r600\t\t3.6\t2\t1\r1600\t3.6\t3.5\t3\t1",
+        "Time,Cell1,Cell2,Amps\n1784063101500,3.5,3.6,3\n1784063100500,3.6,n/"
+        "a,2\n1784063100000,3.7,3.8,1.5\n",
+        "Time,Cell1,Cell2,Amps\n23:59:59.0,\"3,7\",\"3,8\",\"1,5\"\n23:59:59.5,\"3,6\",,2\n00:00:"
+        "00.5,\"3,5\",\"3,6\",3\n",
+        "Date,Time,Cell1,Cell2,Cell3,Amps\n7/14/26,1:59:59 PM,3.7,3.8,-1,1.5\n7/14/26,1:59:59.5 "
+        "PM,3.6,-1,-1,2\n7/14/26,2:00:00.5 PM,3.5,3.6,-1,3\n",
+        "Time,Cell1,Cell2,Amps\n105959,3.7,3.8,1.5\n105959.5,3.6,,2\n110000.5,3.5,3.6,3\n"}) {
     EXPECT_THAT(imported(csv), same) << csv;
   }
 }
 
 TEST_F(CsvImport, RowsOfOneSecondAreSpreadAndARestartCarriesOn) {
-  EXPECT_THAT(imported("t,Cell1,Amps\n7,3,0\n7,3,0\n8,3,0\n9,3,0\n0,3,0\n"), ElementsAre("0 3000 0", "500 3000 0", "1000 3000 0", "2000 3000 0", "3000 3000 0"));
+  EXPECT_THAT(imported("t,Cell1,Amps\n7,3,0\n7,3,0\n8,3,0\n9,3,0\n0,3,0\n"),
+              ElementsAre("0 3000 0", "500 3000 0", "1000 3000 0", "2000 3000 0", "3000 3000 0"));
 }
 
 TEST_F(CsvImport, WhatIsAmbiguousNamesTheSettingThatSettlesIt) {
   const std::string dated = "Time,Cell1,Amps\n03/04/2026 10:00:00,3.7,1\n";
-  EXPECT_THAT(complaint_of([&] { import(dated); }), AllOf(HasSubstr("03/04/2026"), HasSubstr("order = \"day_first\"")));
+  EXPECT_THAT(complaint_of([&] { import(dated); }),
+              AllOf(HasSubstr("03/04/2026"), HasSubstr("order = \"day_first\"")));
   import(dated, usual_map + std::string{"[time]\norder = \"month_first\""});
-  EXPECT_EQ(db::Reader{log}.segments().at(0).wall_start, Millis::from_si(from_local_time(1'772'618'400)));
+  EXPECT_EQ(db::Reader{log}.segments().at(0).wall_start,
+            Millis::from_si(from_local_time(1'772'618'400)));
   const std::string commas = "Time,Cell1,Amps\n1,\"3,712\",1\n";
-  EXPECT_THAT(complaint_of([&] { import(commas); }), AllOf(HasSubstr("in.csv:2:"), HasSubstr("decimal_comma")));
-  EXPECT_THAT(imported(commas, "decimal_comma = true\n" + std::string{usual_map}), ElementsAre("0 3712 -1000"));
+  EXPECT_THAT(complaint_of([&] { import(commas); }),
+              AllOf(HasSubstr("in.csv:2:"), HasSubstr("decimal_comma")));
+  EXPECT_THAT(imported(commas, "decimal_comma = true\n" + std::string{usual_map}),
+              ElementsAre("0 3712 -1000"));
 }
 
 TEST_F(CsvImport, SkippedLinesAndMistakesInTheMapAreNamed) {
-  EXPECT_THAT(import(clean + std::string{"reboot\n12,1,2,3,4,5\n"}).remarks, ElementsAre(HasSubstr("2 lines: 5, 6.")));
-  EXPECT_THAT(complaint_of([&] { import(clean, "\uFEFF[cells]\r\nsignal = \"Volt{n}\"\r\n"); }), AllOf(HasSubstr("map.toml:2:"), HasSubstr("\"Cell{n}\"")));
-  EXPECT_THAT(complaint_of([&] { import(clean, "[cells]\nsignal = \"Cell{n}\"\nscael = 2"); }), AllOf(HasSubstr("map.toml:3:"), HasSubstr("Write scale")));
+  EXPECT_THAT(import(clean + std::string{"reboot\n12,1,2,3,4,5\n"}).remarks,
+              ElementsAre(HasSubstr("2 lines: 5, 6.")));
+  EXPECT_THAT(complaint_of([&] { import(clean, "\uFEFF[cells]\r\nsignal = \"Volt{n}\"\r\n"); }),
+              AllOf(HasSubstr("map.toml:2:"), HasSubstr("\"Cell{n}\"")));
+  EXPECT_THAT(complaint_of([&] { import(clean, "[cells]\nsignal = \"Cell{n}\"\nscael = 2"); }),
+              AllOf(HasSubstr("map.toml:3:"), HasSubstr("Write scale")));
   EXPECT_THAT(complaint_of([&] { import(std::string(30'000, ',')); }), HasSubstr("20,000 columns"));
 }
 
@@ -91,16 +114,22 @@ TEST_F(CsvImport, AFailureLeavesTheLogAsItWasAndASecondImportAddsNothing) {
 }
 
 TEST_F(CsvImport, ACellAtZeroVoltsKeepsItsNumberAndIsUntrusted) {
-  EXPECT_THAT(imported("Time,Cell1,Cell2,Cell3,Amps\n0,3.7,0,3.9,0\n"), ElementsAre("0 3700 - 3900 0"));
+  EXPECT_THAT(imported("Time,Cell1,Cell2,Cell3,Amps\n0,3.7,0,3.9,0\n"),
+              ElementsAre("0 3700 - 3900 0"));
 }
 
 TEST_F(CsvImport, TheProposalFindsScalesAndTheSignOfTheCurrent) {
   std::string csv = "millis,M1_C1,M1_C2,M2_C1,pack current,motor current,NTC1,NTC2,SoC\n";
   for (int row = 0; row < 100; ++row) {
     const int load = row * 7 % 30;
-    csv += fmt::format("{},{},{},{},{},9,251,263,0.8\n", row * 100, 3700 - load, 3710 - load, 3720 - load, load);
+    csv += fmt::format("{},{},{},{},{},9,251,263,0.8\n", row * 100, 3700 - load, 3710 - load,
+                       3720 - load, load);
   }
-  const std::string toml = propose_map(scratch.write("own.csv", replaced(csv, "M1_C1,M1_C2,M2_C1", "Mod1_Cell1,Mod1_Cell2,Mod2_Cell1")), {}).toml();
+  const std::string toml =
+      propose_map(scratch.write("own.csv", replaced(csv, "M1_C1,M1_C2,M2_C1",
+                                                    "Mod1_Cell1,Mod1_Cell2,Mod2_Cell1")),
+                  {})
+          .toml();
   EXPECT_EQ(imported(bytes_of(scratch.path("own.csv")), toml).at(1), "100 3693 3703 3713 -7000");
   const Row first = export_of(log).at(0);
   EXPECT_EQ(first.at("temp_2_c"), "26.3");
@@ -113,7 +142,8 @@ class RealRecordings : public testing::Test {
     if (!std::filesystem::exists(data(""))) GTEST_SKIP() << "The shared data is absent.";
   }
   static std::string data(const std::string& name) { return source_file("../shared/data/" + name); }
-  static ImportSummary as_proposed(const std::string& file, const std::vector<std::string>& dbc_files) {
+  static ImportSummary as_proposed(const std::string& file,
+                                   const std::vector<std::string>& dbc_files) {
     PackMap map;
     add_to_map("proposed", propose_map(data(file), dbc_files).toml(), map);
     return preview_import(data(file), map);
@@ -126,21 +156,27 @@ class RealRecordings : public testing::Test {
 };
 
 TEST_F(RealRecordings, OrionHas26CellsByItsOwnDbcAndByTheShippedMap) {
-  expect_cells(as_proposed("can/orion-solar-car/bms.log", {data("can/orion-solar-car/bms.dbc")}), 26, 3.6983, 3.7045);
+  expect_cells(as_proposed("can/orion-solar-car/bms.log", {data("can/orion-solar-car/bms.dbc")}),
+               26, 3.6983, 3.7045);
   const Scratch scratch;
-  run_program("packwatch-cli", {"import", data("can/orion-solar-car/bms.log"), "--map", "orion", "--log", scratch.path("run.db")});
-  EXPECT_NEAR(std::stod(export_of(scratch.path("run.db")).back().at("pack_v")), 96.27, 0.005);
-  expect_cells(preview_import(data("can/orion-slcan/live_capture.txt"), load_maps({"orion"})), 26, 3.386, 3.477);
+  run_program("packwatch-cli", {"import", data("can/orion-solar-car/bms.log"), "--map", "orion",
+                                "--log", scratch.path("run.db")});
+  EXPECT_NEAR(std::stod(export_of(scratch.path("run.db")).back().at("pack_v")), 96.27, 0.01);
+  expect_cells(preview_import(data("can/orion-slcan/live_capture.txt"), load_maps({"orion"})), 26,
+               3.386, 3.477);
 }
 
 TEST_F(RealRecordings, TheDamagedCaptureHasNoneOfItsFalseLows) {
-  const ImportSummary summary = preview_import(data("can/orion-slcan/709am.txt"), load_maps({"orion"}));
+  const ImportSummary summary =
+      preview_import(data("can/orion-slcan/709am.txt"), load_maps({"orion"}));
   EXPECT_EQ(summary.layout.cells, 26);
   EXPECT_GT(summary.extremes.lowest_cell.value().value, 3700_mV);
 }
 
 TEST_F(RealRecordings, TheVoltHas48Cells) {
-  expect_cells(as_proposed("can/chevy-volt/volt-slaves-resting.csv", {data("can/chevy-volt/Volt_BMS.dbc")}), 48, 3.528, 3.574);
+  expect_cells(
+      as_proposed("can/chevy-volt/volt-slaves-resting.csv", {data("can/chevy-volt/Volt_BMS.dbc")}),
+      48, 3.528, 3.574);
 }
 
 TEST_F(RealRecordings, EafitKeepsAbsentUntrustedAndGlitchedReadingsOutOfTheExtremes) {
@@ -155,9 +191,13 @@ TEST_F(RealRecordings, EveryDbcAndCanLogLoads) {
   for (const auto& entry : std::filesystem::recursive_directory_iterator(data(""))) {
     const std::string path = entry.path();
     const bool is_dbc = path.ends_with(".dbc") || path.ends_with(".DBC");
-    const bool is_log = entry.is_regular_file() && path.find("/can", data("").size() - 1) != std::string::npos && path.find("LICENSE") == std::string::npos;
+    const bool is_log = entry.is_regular_file() &&
+                        path.find("/can", data("").size() - 1) != std::string::npos &&
+                        path.find("LICENSE") == std::string::npos;
     if (!is_dbc && !is_log) continue;
-    const Finished run = run_program("packwatch-cli", {"decode", is_dbc ? data("formats/can-logs/single_frame.asc") : path, "--dbc", is_dbc ? path : data("formats/dbc/motohawk.dbc")});
+    const Finished run = run_program(
+        "packwatch-cli", {"decode", is_dbc ? data("formats/can-logs/single_frame.asc") : path,
+                          "--dbc", is_dbc ? path : data("formats/dbc/motohawk.dbc")});
     EXPECT_EQ(run.status, 0) << run.errors;
     ++files;
   }

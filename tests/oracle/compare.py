@@ -16,7 +16,7 @@ from pathlib import Path
 import can
 from reference_decoder import Row, data_frames, decode, load_messages
 
-# Each value, by its frame's time in microseconds, its message and its signal.
+# Each value, by its frame's time in steps of 0.1 ms, its message and its signal.
 Values = dict[tuple[int, str, str], list[float]]
 
 
@@ -24,7 +24,8 @@ def by_key(rows: list[Row]) -> Values:
     values: Values = {}
     zero = min((row[0] for row in rows), default=0)
     for time, message, signal, value, _ in rows:
-        values.setdefault((round((time - zero) * 1e4), message, signal), []).append(float(value))
+        step = round((time - zero) * 1e4 + 0.005)  # No whole microsecond lies on a boundary.
+        values.setdefault((step, message, signal), []).append(float(value))
     return values
 
 

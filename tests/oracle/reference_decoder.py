@@ -3,6 +3,7 @@
 Usage: reference_decoder.py CANLOG DBC OUTPUT.csv
 """
 
+import contextlib
 import logging
 import sys
 from collections.abc import Iterable, Iterator
@@ -18,7 +19,8 @@ Row = tuple[float, str, str, str, str]
 
 def load_messages(dbc: str) -> dict[tuple[int, bool], Any]:
     """By identifier, and whether that has 29 bits. The first of two alike counts."""
-    frames = canmatrix.formats.loadp_flat(dbc, import_type="dbc").frames
+    with contextlib.redirect_stdout(None):  # It prints each line that it cannot read.
+        frames = canmatrix.formats.loadp_flat(dbc, import_type="dbc").frames
     return {(f.arbitration_id.id, bool(f.arbitration_id.extended)): f for f in reversed(frames)}
 
 
@@ -33,7 +35,11 @@ def decode(frames: Iterable[can.Message], messages: dict[tuple[int, bool], Any])
         message = messages.get((frame.arbitration_id, frame.is_extended_id))
         if message is None or len(frame.data) < message.size:
             continue
-        for name, decoded in message.decode(frame.data[: message.size]).items():
+        try:
+            signals = message.decode(frame.data[: message.size])
+        except ValueError:  # A signal reaches past the message's stated length.
+            continue
+        for name, decoded in signals.items():
             value = decoded.phys_value
             whole = value.is_finite() and abs(value) < 2**64 and value == int(value)
             text = str(int(value)) if whole else f"{float(value):.15g}"
