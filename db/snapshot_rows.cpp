@@ -31,6 +31,13 @@ struct StoredExtreme {
   }
 };
 
+/// A damaged page can yield rows that the query did not ask for. Checks the last of `rows`.
+void require_in_order(std::span<const Snapshot> rows, Millis from, Millis to) {
+  const Millis earliest = rows.size() > 1 ? rows[rows.size() - 2].time + 1_ms : from;
+  if (rows.back().time < earliest || rows.back().time > to)
+    throw SqliteError(SQLITE_CORRUPT, "rows out of order");
+}
+
 }  // namespace
 
 std::string select_snapshots(const char* table) {
@@ -79,10 +86,9 @@ void scan_snapshots(const Connection& connection, Millis from, Millis to,
     bool damaged = false;
     try {
       for (row.with(from, to); row.step(); ++count) {
-        read_snapshot(row, count < chunk.size() ? chunk[count] : chunk.emplace_back());
-        if (chunk[count].time < (count > 0 ? chunk[count - 1].time + 1_ms : from) ||
-            chunk[count].time > to)
-          throw SqliteError(SQLITE_CORRUPT, "rows out of order");
+        chunk.resize(std::max(chunk.size(), count + 1));
+        read_snapshot(row, chunk[count]);
+        require_in_order({chunk.data(), count + 1}, from, to);
       }
     } catch (const SqliteError& error) {
       survive(error);

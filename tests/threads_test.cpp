@@ -67,8 +67,7 @@ TEST(Threads, AJobEndsOnTheWindowsThreadOrIsCancelled) {
   std::vector<int> finished;
   const auto start = [&](const char* name, int number, bool endless) {
     jobs.start(name, [&finished, number, endless](const Pace& pace) {
-      do pace(0.5);
-      while (endless);
+      for (int step = 0; endless || step == 0; step = 1) pace(0.5);
       return [&finished, number] { finished.push_back(number); };
     });
   };

@@ -25,6 +25,8 @@ std::string rated_pair(const Ratings& ratings, Fault first, const char* between,
   const auto one = [&](Fault fault) {
     return ratings.of(fault) ? TripTest{fault}.text(*ratings.of(fault)) : "unrated";
   };
+  if (!ratings.of(first) && ratings.of(other) && info(first).side == Side::low)
+    return "Up to " + one(other);
   return ratings.of(first) || ratings.of(other) ? one(first) + between + one(other) : "";
 }
 
@@ -53,7 +55,7 @@ class Forms {
     add_sheet("Temperature protection", &celsius, false);
     add_sheet("Supplemental battery", nullptr, true);
     add_behaviour();
-    return document_.bytes();
+    return document_.bytes(1.2);  // With room to write by hand.
   }
 
  private:

@@ -99,10 +99,34 @@ void check_given(const Profile& profile, const Datasheet& sheet, bool supplement
                       "Add it, with " + joined(missing) + " from the datasheet"});
 }
 
+/// Catches milliamperes copied as amperes, and ratings left over from another chemistry.
+void check_believable(const Profile& profile, const Datasheet& cell,
+                      std::vector<CheckFinding>& findings) {
+  const auto at_most = [&](Fault fault, double most, const std::string& what, const char* remedy) {
+    const double rating = std::abs(cell.ratings.of(fault).value_or(0));
+    if (rating <= most) return;
+    findings.push_back(
+        {true, cell.ratings.lines.at(fault), "a rating is one that such a cell can have",
+         fmt::format("{} is {:g}, which no {} allows", rating_key(fault), rating, what), remedy});
+  };
+  const double capacity = profile.config.cell.capacity.si() / cell.parallel;
+  const std::string sized = fmt::format("{:g} Ah cell", capacity);
+  at_most(Fault::over_current_charge, 60 * capacity, sized, "Give it for one cell, in amperes");
+  at_most(Fault::over_current_discharge, 250 * capacity, sized, "Give it for one cell, in amperes");
+  if (is_lithium(cell.chemistry) && profile.nominal_cell < 5000_mV) {
+    at_most(Fault::over_voltage, cell.chemistry == Chemistry::lifepo4 ? 4.0 : 4.5,
+            chemistry_names().at(static_cast<std::size_t>(cell.chemistry)) + " cell",
+            "Copy it from the datasheet, or correct the chemistry");
+  }
+}
+
 }  // namespace
 
 void check_ratings(const Profile& profile, std::vector<CheckFinding>& findings) {
-  for (const Datasheet& cell : profile.sheets.cells) check_given(profile, cell, false, findings);
+  for (const Datasheet& cell : profile.sheets.cells) {
+    check_given(profile, cell, false, findings);
+    check_believable(profile, cell, findings);
+  }
   if (profile.sheets.supplemental)
     check_given(profile, *profile.sheets.supplemental, true, findings);
   check_declared(profile, findings);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 
 #include "common/inspection/trip_tests.h"
 #include "common/text/strings.h"
@@ -19,9 +20,10 @@ struct Dependency {
   std::vector<const char*> behaviours;
 };
 
-std::vector<Dependency> dependencies() {
-  using Values = std::vector<std::int64_t>;
-  const auto none = [](const TripTest&) { return false; };
+using Values = std::vector<std::int64_t>;
+
+/// The settings that bear on where, or how fast, a limit trips.
+std::vector<Dependency> measuring_settings() {
   const auto all = [](const TripTest&) { return true; };
   const auto cells = [](const TripTest& test) {
     return test.place == Place::cell || test.place == Place::string;
@@ -70,8 +72,13 @@ std::vector<Dependency> dependencies() {
              return Values{c.switching.precharge.has_value(), c.switching.feedback_timeout.count};
            },
            all,
-           {"external_cutoff"}},
-          {"the deadline for a lost reading",
+           {"external_cutoff"}}};
+}
+
+/// The settings that bear only on how the car behaves around a trip.
+std::vector<Dependency> behaviour_settings() {
+  const auto none = [](const TripTest&) { return false; };
+  return {{"the deadline for a lost reading",
            [](const Config& c) { return Values{c.sensing.lost_deadline.count}; },
            none,
            {"sensor_lost"}},
@@ -120,6 +127,12 @@ std::vector<Dependency> dependencies() {
            },
            none,
            {"discharge", "shutdown_link"}}};
+}
+
+std::vector<Dependency> dependencies() {
+  std::vector<Dependency> all = measuring_settings();
+  std::ranges::move(behaviour_settings(), std::back_inserter(all));
+  return all;
 }
 
 /// Empty if the test is as it was.

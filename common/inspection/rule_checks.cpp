@@ -96,6 +96,10 @@ class RuleChecker {
         add(line_of(profile_, test), fmt::format("the car opens within {:g} ms", *most),
             fmt::format("{} is allowed {} ms", lower_case(test.title()), test.deadline.count),
             fmt::format("Set within_ms to {:g} or less", *most));
+      } else if (!most && test.place == Place::cell && test.deadline > 5_s) {
+        add(line_of(profile_, test), "the car opens promptly",
+            fmt::format("{} may last for {:g} s", lower_case(test.title()), test.deadline.si()),
+            "Set within_ms to 5000 or less", false);
       }
       const bool heat = test.place == Place::sensor && test.direction() > 0;
       if (const auto hottest = rules_.number("hottest_c");
@@ -113,6 +117,13 @@ class RuleChecker {
       add(profile_.line_of("sensing"),
           fmt::format("a lost measurement trips within {:g} ms", *most),
           fmt::format("lost_within_ms is {}", config.sensing.lost_deadline.count), "Lower it");
+    }
+    // It need only clear the current sensor's noise.
+    if (const double most = std::max(2.0, config.hardware.current_range.si() / 50);
+        config.sensing.charging_from.si() > most) {
+      add(profile_.line_of("sensing"), "the temperature limits for charging hold in any charge",
+          fmt::format("they would not hold below {:g} A", config.sensing.charging_from.si()),
+          fmt::format("Set charging_from_a to {:g} or less", most));
     }
     const int cells = config.layout.cells * config.layout.parallel;
     const int each = profile_.sheets.cells_per_sensor;

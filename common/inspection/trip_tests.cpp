@@ -9,6 +9,12 @@
 
 namespace packwatch {
 
+const Unit& TripTest::unit() const {
+  const Unit* measured_in = info(fault).unit;
+  if (!measured_in) throw std::logic_error("a trip test needs a fault that has a limit");
+  return *measured_in;
+}
+
 // Rounded, so that 28 × 4.2 V is not past 117.6 V.
 double TripTest::beyond(double value, double mark) const {
   return std::round((value - mark) * direction() * 1e6) / 1e6;
@@ -20,9 +26,14 @@ double TripTest::step() const {
 }
 
 std::string TripTest::title() const {
-  constexpr std::array kinds{
-      "over-voltage",        "under-voltage", "charge current",      "discharge current",
-      "heat while charging", "heat",          "cold while charging", "cold"};
+  constexpr std::array kinds{"over-voltage",
+                             "under-voltage",
+                             "charge current",
+                             "discharge current",
+                             "over-temperature while charging",
+                             "over-temperature",
+                             "under-temperature while charging",
+                             "under-temperature"};
   std::string words = kinds.at(static_cast<std::size_t>(kind_of(fault)) - 1);
   if (is_supplemental(fault)) words.insert(0, "supplemental ");
   if (place == Place::string) words += " of the string";
@@ -42,9 +53,13 @@ std::vector<TripTest> trip_tests(const Limits& limits) {
   std::ranges::stable_sort(tests, {}, [](const TripTest& test) {
     return std::tuple{test.fault, test.place, test.set_point * test.direction()};
   });
-  for (std::size_t i = 1; i < tests.size(); ++i)
-    tests[i].second_tier =
-        tests[i].fault == tests[i - 1].fault && tests[i].place == tests[i - 1].place;
+  // A limit that only warns does not stand in for one that isolates.
+  for (auto test = tests.begin(); test != tests.end(); ++test) {
+    test->second_tier = std::any_of(tests.begin(), test, [&](const TripTest& nearer) {
+      return nearer.fault == test->fault && nearer.place == test->place &&
+             (test->passive || !nearer.passive);
+    });
+  }
   return tests;
 }
 

@@ -18,7 +18,7 @@ struct TripTest {
   /// A further, faster limit on what another already watches, such as that for a short circuit.
   bool second_tier = false;
 
-  const Unit& unit() const { return *info(fault).unit; }
+  const Unit& unit() const;
   /// 1 if the value rises to its limit, and -1 if it falls.
   double direction() const { return info(fault).side == Side::high ? 1 : -1; }
   /// How far `value` lies past `mark`; negative on the safe side.

@@ -218,16 +218,14 @@ void Document::signatures(const Texts& captions) {
 
 void Document::new_page() { blocks_.push_back({.starts_page = true}); }
 
-std::string Document::bytes() const { return render(1); }
-
 std::string Document::bytes_on_one_page() const {
   constexpr double smallest = 0.05;
   double scale = 1;
   while (scale > smallest && Pages{blocks_, scale}.all().size() > 1) scale *= 0.95;
-  return render(scale);
+  return bytes(scale);
 }
 
-std::string Document::render(double scale) const {
+std::string Document::bytes(double scale) const {
   const Pages pages{blocks_, scale};
   QBuffer buffer;
   buffer.open(QIODevice::WriteOnly);

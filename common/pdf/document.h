@@ -44,7 +44,7 @@ class Document {
   void signatures(const Texts& captions);
   void new_page();
 
-  std::string bytes() const;
+  std::string bytes(double scale = 1) const;
   /// The same, made as much smaller as it takes.
   std::string bytes_on_one_page() const;
 
@@ -58,8 +58,6 @@ class Document {
     bool starts_page = false;
   };
   class Pages;
-
-  std::string render(double scale) const;
 
   std::string title_;
   std::string footer_;

@@ -72,11 +72,19 @@ std::string CsvReader::read_field() {
 
 std::string CsvReader::read_quoted() {
   const std::size_t first_line = line_;
+  const std::size_t opening = at_;
   std::string field;
   for (++at_; at_ < text_.size(); ++at_) {
     if (text_[at_] == '"') {
       ++at_;
-      if (at_ == text_.size() || text_[at_] != '"') return field;
+      const char next = at_ < text_.size() ? text_[at_] : '\n';
+      // Two stray quotes on different lines must not swallow the rows between them.
+      if (line_ != first_line && next != '"' && next != separator_ && next != '\n' && next != ' ') {
+        at_ = opening;
+        line_ = first_line;
+        return "";
+      }
+      if (next != '"') return field;
     }
     if (text_[at_] == '\n') ++line_;
     field += text_[at_];

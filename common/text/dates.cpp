@@ -32,7 +32,8 @@ int month_named(std::string_view word) {
 
 /// Takes a zone such as +02:00 from the front of `text`.
 std::optional<int> take_zone(std::string& text) {
-  const std::size_t sign = run_of(" ", text);
+  std::size_t sign = run_of(" ", text);
+  if (text.compare(sign, 3, "utc") == 0 || text.compare(sign, 3, "gmt") == 0) sign += 3;
   if (sign + 2 >= text.size() || (text[sign] != '+' && text[sign] != '-')) return std::nullopt;
   std::string digits = text.substr(sign + 1, run_of("0123456789:", text, sign + 1));
   const int east = text[sign] == '+' ? 1 : -1;
@@ -40,6 +41,19 @@ std::optional<int> take_zone(std::string& text) {
   std::erase(digits, ':');
   const int hhmm = parse_integer(digits.substr(0, 4)).value_or(0) * (digits.size() <= 2 ? 100 : 1);
   return east * (hhmm / 100 * 3600 + hhmm % 100 * 60);
+}
+
+/// Gives colons to a time that was written without, as in 20260714T210501 or a file's name.
+void put_colons(std::string& text) {
+  if (text.find(':') != std::string::npos || text.size() < 14) return;
+  const std::size_t end = text.find_last_of(decimal_digits) + 1;
+  const auto digits = std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; });
+  if (digits != 14 || end < 14) return;
+  if (run_of(decimal_digits, text, end - 6) == 6) {
+    text.insert(end - 2, ":").insert(end - 4, ":").insert(end - 6, " ");
+  } else if (text[end - 3] == text[end - 6] && run_of("-._", text, end - 3) == 1) {
+    text[end - 3] = text[end - 6] = ':';
+  }
 }
 
 /// Takes the time of day out of `text`. False if it has one that makes no sense.
@@ -90,6 +104,9 @@ bool set_date(std::vector<std::pair<int, std::size_t>> numbers, bool dotted, Wri
 std::optional<WrittenTime> parse_written_time(std::string_view text) {
   if (text.size() > 80) return std::nullopt;
   std::string plain = lower_case(text);
+  if (const std::size_t dot = plain.find(".m."); dot != std::string::npos)
+    plain.replace(dot, 3, "m");
+  put_colons(plain);
   WrittenTime written;
   if (!take_time_of_day(plain, written)) return std::nullopt;
   std::vector<std::pair<int, std::size_t>> numbers;

@@ -1,6 +1,7 @@
 // The logs of can-utils, and of serial adapters.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "common/text/dates.h"
 #include "ground/can/formats.h"
@@ -73,7 +74,8 @@ class CandumpScreen final : public LineFormat {
       return Line::malformed;
     const Words data{size + 1, words.end()};
     if (is_error_frame(size[-1]) || (!data.empty() && data[0] == "remote")) return Line::other;
-    if (!read_candump_id(size[-1], logged.frame) || !read_data(data, count, logged.frame))
+    if (!read_candump_id(size[-1], logged.frame) || !read_data(data, count, logged.frame) ||
+        (count > 0 && data[count - 1].size() != 2))
       return Line::malformed;
     untimed = !timed;
     return Line::frame;
@@ -88,7 +90,9 @@ class CandumpScreen final : public LineFormat {
     }
     if (!read_fixed(trimmed(text), 6, microseconds)) return false;
     // With -td each time is the step from the frame before. Such times soon fall, as no others do.
-    steps_ = steps_ || (microseconds < last_ && last_ < 1'000'000);
+    // A single small fall is only a frame out of order.
+    if (microseconds < last_ && last_ < 1'000'000)
+      steps_ = steps_ || std::exchange(fell_, true) || microseconds < last_ / 2;
     last_ = microseconds;
     sum_ = std::min(sum_ + microseconds, INT64_MAX / 2);
     if (steps_) microseconds = sum_;
@@ -96,6 +100,7 @@ class CandumpScreen final : public LineFormat {
   }
 
   bool steps_ = false;
+  bool fell_ = false;
   std::int64_t last_ = 0;
   std::int64_t sum_ = 0;
 };

@@ -25,6 +25,14 @@ bool starts_a_statement(std::string_view line) {
                                (word.ends_with('_') || word.starts_with("BA_")));
 }
 
+/// Such as "BO 257 Pack: 8 Bms". Its signals must not join the message before.
+bool is_mistyped_definition(std::string_view text) {
+  const std::string_view line = trimmed(text.substr(0, text.find('\n')));
+  const std::string start = lower_case(line.substr(0, 2));
+  return (start == "bo" || start == "sg") && line.find(':') != std::string_view::npos &&
+         !starts_a_statement(line);
+}
+
 /// Whether the line opens or closes a quote, on balance.
 bool toggles_quote(std::string_view line) {
   bool open = false;
@@ -49,8 +57,9 @@ class DbcParser {
                          "Check that the file is a DBC");
       // A comment can run over lines. One that is never closed must not swallow the rest.
       const bool surely_new = line.starts_with("BO_ ") || line.starts_with("CM_ ") ||
-                              line.starts_with("BA_") || line.starts_with("VAL_ ");
-      if ((!in_quote || surely_new) && starts_a_statement(line)) {
+                              line.starts_with("BA_") || line.starts_with("VAL_ ") ||
+                              line.starts_with("SIG_VALTYPE_ ") || line.starts_with("SG_MUL_VAL_ ");
+      if ((!in_quote || surely_new) && (starts_a_statement(line) || is_mistyped_definition(line))) {
         read(text.substr(start, at - start));
         start = at;
         line_ = number;
@@ -85,6 +94,10 @@ class DbcParser {
     const std::string_view keyword = statement.word();
     recognised_ = recognised_ || keyword == "VERSION" || keyword == "NS_" || keyword == "BU_" ||
                   keyword == "BO_";
+    if (is_mistyped_definition(text)) {
+      if (lower_case(keyword).starts_with('b')) current_.reset();
+      return warn("this should start with BO_ or SG_ and a space, so it is left out");
+    }
     const auto part = parts.find(keyword);
     if (part == parts.end() || statement.peek() == '\0') return;  // NS_ lists the keywords, alone.
     try {
@@ -109,6 +122,7 @@ class DbcParser {
     if (message.extended && id < extended_mark)
       warn(in_quotes(message.name) + " is not marked as 29-bit, but is taken to be");
     current_ = result_.messages.size();
+    message_lines_.push_back(line_);
     result_.messages.push_back(std::move(message));
   }
 
@@ -183,8 +197,10 @@ class DbcParser {
   }
 
   void read_type(DbcStatement& statement) {
-    DbcSignal* const signal = signal_in(message_in(statement), statement);
-    if (!signal) return;
+    DbcMessage* const message = message_in(statement);
+    if (!message) return;
+    DbcSignal* const signal = signal_in(message, statement);
+    if (!signal) throw DbcFlaw("the message has no such signal");
     statement.take(':');
     if (statement.number<int>("the type") == 0) return;
     if (signal->length != 32 && signal->length != 64) throw DbcFlaw("a float has 32 or 64 bits");
@@ -253,6 +269,8 @@ class DbcParser {
       });
       for (DbcSignal& signal : message.parts) {
         if (signal.cases.empty() || signal.switched_by) continue;
+        line_ = message_lines_[static_cast<std::size_t>(&message - result_.messages.data())];
+        if (top == message.parts.end()) warn("no multiplexer selects " + in_quotes(signal.name));
         // With no switch to select it, it is its own, and so is never present.
         signal.switched_by = static_cast<std::size_t>(
             (top == message.parts.end() ? &signal : &*top) - message.parts.data());
@@ -266,6 +284,7 @@ class DbcParser {
   bool recognised_ = false;
   DbcFile result_;
   std::optional<std::size_t> current_;
+  std::vector<std::size_t> message_lines_;
   std::size_t signal_count_ = 0;
   std::map<std::uint32_t, std::size_t> by_id_;
   std::map<std::string, std::map<std::int64_t, std::string>> tables_;

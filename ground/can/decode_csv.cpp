@@ -4,13 +4,15 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
 
 #include "ground/can/can_log.h"
 
 namespace packwatch::ground {
 namespace {
 
-/// Most values have a few decimals, and whole numbers are written far sooner. False if this has more.
+/// Most values have a few decimals, and whole numbers are written far sooner. False if this has
+/// more.
 bool append_short(std::string& row, double value) {
   constexpr std::uint64_t million = 1'000'000;
   const double millionths = std::abs(value) * million;
@@ -18,12 +20,12 @@ bool append_short(std::string& row, double value) {
   const auto count = static_cast<std::uint64_t>(std::llround(millionths));
   if (std::abs(millionths - static_cast<double>(count)) > millionths * 2.5e-16) return false;
   if (value < 0) row += '-';
-  std::array<char, 24> digits{};
-  char* const point = std::to_chars(digits.begin(), digits.end(), count / million).ptr;
-  char* end = std::to_chars(point, digits.end(), million + count % million).ptr;
-  *point = '.';
-  while (end[-1] == '0') --end;
-  row.append(digits.data(), end == point + 1 ? point : end);
+  row += fmt::format_int{count / million}.c_str();
+  if (count % million == 0) return true;
+  const fmt::format_int padded{million + count % million};
+  const std::string_view decimals{padded.data() + 1, padded.size() - 1};
+  row += '.';
+  row += decimals.substr(0, decimals.find_last_not_of('0') + 1);
   return true;
 }
 

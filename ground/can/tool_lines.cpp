@@ -8,7 +8,9 @@
 namespace packwatch::ground {
 namespace {
 
-bool is_direction(std::string_view word) { return word == "Rx" || word == "Tx"; }
+bool is_direction(std::string_view word) {
+  return word == "Rx" || word == "Tx" || word == "RX" || word == "TX";
+}
 
 class Asc final : public LineFormat {
  public:
@@ -28,7 +30,9 @@ class Asc final : public LineFormat {
                  : Line::comment;
     std::size_t code = 0;
     return frame_if(
-        words.size() > 5 && read_identifier(words[2], logged.frame) &&
+        words.size() > 5 &&
+        (read_identifier(words[2], base_, logged.frame) ||
+         read_stated_identifier(words, logged.frame)) &&
         read_whole(words[5], code, base_) &&
         read_data(words.subspan(6), std::min<std::size_t>(code, 8), logged.frame, base_));
   }
@@ -53,9 +57,14 @@ class Asc final : public LineFormat {
     return known ? Line::comment : Line::malformed;
   }
 
-  bool read_identifier(std::string_view word, BusFrame& frame) const {
+  static bool read_identifier(std::string_view word, int base, BusFrame& frame) {
     const bool extended = word.ends_with('x') || word.ends_with('X');
-    return read_id(word.substr(0, word.size() - (extended ? 1 : 0)), extended, frame, base_);
+    return read_id(word.substr(0, word.size() - (extended ? 1 : 0)), extended, frame, base);
+  }
+
+  /// Where a name stands for the identifier, the line ends with "ID = 256", in decimal.
+  static bool read_stated_identifier(Words words, BusFrame& frame) {
+    return words[words.size() - 3] == "ID" && read_identifier(words.back(), 10, frame);
   }
 
   /// The identifier, perhaps a name, two flags, the length's code, the length and the data.
@@ -63,7 +72,7 @@ class Asc final : public LineFormat {
     if (words[0] == "ErrorFrame") return Line::comment;
     const std::size_t flags = words.size() > 1 && words[1] != "0" && words[1] != "1" ? 2 : 1;
     std::size_t count = 0;
-    if (words.size() < flags + 4 || !read_identifier(words[0], frame) ||
+    if (words.size() < flags + 4 || !read_identifier(words[0], base_, frame) ||
         !read_whole(words[flags + 3], count))
       return Line::malformed;
     if (count == 0 && words[flags + 2] != "0") return Line::other;  // A remote frame.

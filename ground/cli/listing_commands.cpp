@@ -52,8 +52,12 @@ void add_listing_commands(CommandLine& line) {
       .required("LOG", *logs, "Logs of one pack")
       .runs([logs] {
         OutputFile output{""};
-        write_trends(cell_trends(*logs, terminal_pace("Analysing")), output);
+        const std::vector<LogHealth> found = cell_trends(*logs, terminal_pace("Analysing"));
+        write_trends(found, output);
         output.commit();
+        for (const LogHealth& log : found) {
+          if (!log.damage.empty()) fmt::print(stderr, "{}\n", log.damage);
+        }
       });
 }
 

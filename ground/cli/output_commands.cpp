@@ -2,6 +2,7 @@
 
 #include "common/cli/terminal_pace.h"
 #include "common/pdf/headless_gui.h"
+#include "common/text/input_error.h"
 #include "common/text/strings.h"
 #include "ground/cli/review_commands.h"
 #include "ground/plot/plotter.h"
@@ -70,6 +71,10 @@ void write_drawn(const OutputArguments& given, Draw draw) {
 void plot_log(const OutputArguments& given) {
   const Range<Millis> span = span_argument(given);
   write_drawn(given, [&](History& history, const Pace& /*pace*/) {
+    if (span.low > history.extent().high || span.high < history.extent().low)
+      throw InputError(given.log, 0, "holds nothing at that time",
+                       "Choose between " + clock_text(history.extent().low) + " and " +
+                           clock_text(history.extent().high));
     const PlotView view{
         kept_inside(history, {span.low, std::min(span.high, history.extent().high)}),
         given.channels.empty() ? usual_lanes(history) : lanes_named(history, given.channels)};

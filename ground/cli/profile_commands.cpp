@@ -50,7 +50,10 @@ void compare_command(const ProfileArguments& given) {
 
 void seal_command(const ProfileArguments& given) {
   if (!is_a_name(given.person)) throw UsageError("--by needs a name.");
-  const Profile profile = load_profile(given.profile);
+  const CheckReport report = check_profile(given.profile);
+  if (report.errors() > 0)
+    throw std::runtime_error(report.verdict() + " Run `check`, and correct it before you seal it.");
+  const Profile& profile = report.profile;
   Seals{Seals::usual_path()}.add({profile.name(), profile.config.car_id, digest(profile.config),
                                   given.person, wall_text(moment_now().wall, "%F %R")});
   fmt::print(stderr, "Sealed {} at {:016x}, in {}. Copy that file to the team's other laptops.\n",
@@ -58,13 +61,16 @@ void seal_command(const ProfileArguments& given) {
 }
 
 void forms_command(const ProfileArguments& given) {
-  const std::vector<InspectionRecord> records = db::Reader{given.log}.inspections();
+  const db::Reader log{given.log, db::Reader::IfDamaged::read_the_rest};
+  const std::vector<InspectionRecord> records = log.inspections();
+  if (!log.damage().empty()) fmt::print(stderr, "{}\n", log.damage());
   if (records.empty())
     throw InputError(given.log, 0, "holds no inspection",
                      "Record one in the station's Inspect tab");
-  const std::optional<Profile> profile = given.profile.empty()
-                                             ? profile_with_digest(records.back().digest)
-                                             : load_profile(given.profile);
+  const std::optional<Profile> profile =
+      given.profile.empty()
+          ? profile_of(log.description_at(records.back().time).value_or(Description{}))
+          : load_profile(given.profile);
   if (!profile ||
       std::ranges::count(records, digest(profile->config), &InspectionRecord::digest) == 0) {
     throw InputError(
@@ -75,6 +81,7 @@ void forms_command(const ProfileArguments& given) {
   OutputFile file{given.output};
   file.write(inspection_forms(*profile, inspection_results(*profile, records)));
   file.commit();
+  fmt::print(stderr, "The ratings are those of {}.\n", profile->file);
 }
 
 }  // namespace
@@ -97,7 +104,7 @@ void add_profile_commands(CommandLine& line) {
   line.command("forms", "Write the inspection forms, from what the station recorded")
       .required("LOG", given->log, "A log")
       .option("--profile", given->profile, "PROFILE",
-              "By default, the known one with the car's digest")
+              "By default, the known one with the car's name and digest")
       .required("--output", given->output, "FILE.pdf")
       .runs([given] { forms_command(*given); });
 }

@@ -3,8 +3,9 @@
 
 #include "common/text/csv_reader.h"
 #include "common/text/input_error.h"
+#include "ground/can/formats.h"
 #include "ground/can/skipped.h"
-#include "ground/import/csv_times.h"
+#include "ground/import/csv_header.h"
 #include "ground/import/signal_pattern.h"
 
 namespace packwatch::ground {
@@ -12,20 +13,34 @@ namespace {
 
 constexpr std::size_t rows_searched_for_the_header = 60;
 
+/// What a column has held so far.
+struct Seen {
+  bool mapped = false;
+  std::size_t filled = 0;
+  std::size_t shortest = longest_line;
+  char initial = 0;  ///< Of the latest field.
+
+  void add(const std::string& field) {
+    ++filled;
+    shortest = std::min(shortest, field.size());
+    initial = field[0];
+  }
+};
+
 /// Reads the whole table first, since the kind of its times and their order show only in all of it.
 class CsvSource final : public Source {
  public:
   CsvSource(const std::string& file, std::string text, const PackMap& map)
-      : file_(file), reader_(file, std::move(text)) {
-    std::vector<CsvRow> head;
-    for (CsvRow row; head.size() < rows_searched_for_the_header && reader_.next(row);)
-      head.push_back(row);
-    if (map.decimal_comma || shows_decimal_commas(head)) reader_.take_quoted_commas_as_decimal();
-    const std::size_t first = read_header(head, map.time);
-    for (std::size_t i = first; i < head.size(); ++i) read_row(head[i]);
+      : file_(file),
+        reader_(file, std::move(text)),
+        head_(read_head(map)),
+        header_(file, reader_, head_, map.time),
+        seen_(columns_.size()) {
+    find_mapped_columns(map);
+    for (std::size_t i = header_.first_data_row(); i < head_.size(); ++i) read_row(head_[i]);
     for (CsvRow row; reader_.next(row);) read_row(row);
     refuse_doubtful_commas();
-    put_in_order(read_times(file_, columns_[time_column_], time_fields_, map.time));
+    put_in_order(read_times(file_, columns_[header_.time_column()], time_fields_, map.time));
   }
 
   const std::vector<SourceSignal>& all_signals() const override { return columns_; }
@@ -42,8 +57,8 @@ class CsvSource final : public Source {
     const double* const row = &values_[order_[next_++] * columns_.size()];
     for (std::size_t column = 0; column < columns_.size(); ++column) {
       // In a column that is mostly empty, an empty field is no news rather than no reading.
-      const bool dense = filled_[column] * 2 > lines_.size();
-      if (column != time_column_ && (dense || !std::isnan(row[column])))
+      const bool dense = seen_[column].filled * 2 > lines_.size();
+      if (column != header_.time_column() && (dense || !std::isnan(row[column])))
         record.values.push_back({column, row[column]});
     }
     return true;
@@ -53,6 +68,8 @@ class CsvSource final : public Source {
     std::vector<std::string> all;
     if (skipped_.count() > 0)
       all.push_back("Cut, too long or without a time. " + skipped_.text("line"));
+    if (unreadable_.count() > 0)
+      all.push_back("Not a plain number, by line. " + unreadable_.text("reading"));
     clock_.add_remark(all);
     return all;
   }
@@ -73,6 +90,14 @@ class CsvSource final : public Source {
     });
   }
 
+  std::vector<CsvRow> read_head(const PackMap& map) {
+    std::vector<CsvRow> head;
+    for (CsvRow row; head.size() < rows_searched_for_the_header && reader_.next(row);)
+      head.push_back(row);
+    if (map.decimal_comma || shows_decimal_commas(head)) reader_.take_quoted_commas_as_decimal();
+    return head;
+  }
+
   void refuse_doubtful_commas() const {
     if (doubtful_line_ == 0) return;
     throw InputError(file_, doubtful_line_,
@@ -81,102 +106,67 @@ class CsvSource final : public Source {
                      "the file without them");
   }
 
-  std::size_t numbers_in(const CsvRow& row) const {
-    return static_cast<std::size_t>(std::ranges::count_if(
-        row.fields, [&](const std::string& field) { return reader_.number(field).has_value(); }));
-  }
-
-  static std::optional<std::size_t> time_column_of(const std::vector<SourceSignal>& columns,
-                                                   const MappedTime& time) {
-    if (time.column) {
-      const std::vector<Match> found = matches_of(time.column->pattern, columns);
-      return found.empty() ? std::nullopt : std::optional{found[0].signal};
+  void find_mapped_columns(const PackMap& map) {
+    for (const MappedReadings& readings : map.readings) {
+      for (const MappedName& name : readings.names) {
+        for (const Match& match : matches_of(name.pattern, columns_))
+          seen_[match.signal].mapped = true;
+      }
     }
-    for (const char* const name : {"time_s", "time", "timestamp", "datetime", "t", "zeit",
-                                   "uhrzeit", "hhmmss", "millis", "seconds", "epoch", "date"}) {
-      if (const std::vector<Match> found = matches_of(name, columns); !found.empty())
-        return found[0].signal;
-    }
-    const auto named = std::ranges::find_if(columns, [](const SourceSignal& each) {
-      return lower_case(each.name).find("time") != std::string::npos;
-    });
-    return named == columns.end()
-               ? std::nullopt
-               : std::optional{static_cast<std::size_t>(named - columns.begin())};
+    if (seen_[header_.time_column()].mapped)
+      throw InputError(file_, 0, "has no column of times",
+                       "Add one, or name it in the map's [time]");
   }
 
-  static std::vector<SourceSignal> columns_of(const CsvRow& row) {
-    std::vector<SourceSignal> columns;
-    std::ranges::transform(row.fields, std::back_inserter(columns), split_header);
-    while (columns.size() > 1 && columns.back().name.empty()) columns.pop_back();
-    return columns;
-  }
-
-  /// The header is the widest row of words, among those that name the time if any does. Returns
-  /// where the data starts.
-  std::size_t read_header(const std::vector<CsvRow>& head, const MappedTime& time) {
-    const auto merit = [&](const CsvRow& row) {
-      const std::vector<SourceSignal> columns = columns_of(row);
-      const std::size_t words =
-          columns.size() - numbers_in(row) -
-          static_cast<std::size_t>(std::ranges::count(columns, "", &SourceSignal::name));
-      return std::pair{words > 1 && time_column_of(columns, time).has_value(), words};
-    };
-    const auto header = std::ranges::max_element(head, {}, merit);
-    if (header == head.end() || merit(*header).second < 2 ||
-        header->fields[0].find('\0') != std::string::npos)
-      throw InputError(file_, 0, "is neither a CAN log nor CSV with a header",
-                       "Start a CSV file with a row that names its columns");
-    columns_ = columns_of(*header);
-    filled_.resize(columns_.size());
-    if (time.column) required_matches(*time.column, columns_);
-    time_column_ = time_column_of(columns_, time).value_or(0);
-    const std::vector<Match> dates =
-        time.date ? required_matches(*time.date, columns_) : matches_of("date", columns_);
-    if (!dates.empty() && dates[0].signal != time_column_) date_column_ = dates[0].signal;
-
-    const auto units = header + 1;
-    const bool has_units =
-        units != head.end() && numbers_in(*units) == 0 && !time_of(*units).written;
-    for (std::size_t i = 0; has_units && i < std::min(columns_.size(), units->fields.size()); ++i)
-      columns_[i].unit = units->fields[i].starts_with('[') || units->fields[i].starts_with('(')
-                             ? split_header("x" + units->fields[i]).unit
-                             : units->fields[i];
-    return static_cast<std::size_t>(units - head.begin()) + (has_units ? 1 : 0);
-  }
-
-  TimeField time_of(const CsvRow& row) const {
-    if (time_column_ >= row.fields.size()) return {};
-    const std::string& text = row.fields[time_column_];
-    if (const std::optional<double> number = reader_.number(text)) return {.number = number};
-    const std::optional<WrittenTime> alone = parse_written_time(text);
-    if (!alone || alone->has_date() || !date_column_ || *date_column_ >= row.fields.size())
-      return {.written = alone};
-    return {.written = parse_written_time(row.fields[*date_column_] + " " + text)};
-  }
-
-  double value_of(const std::string& field, std::size_t line) {
+  double value_of(const std::string& field, std::size_t column, std::size_t line) {
     if (const std::optional<double> number = reader_.number(field)) return *number;
     if (doubtful_line_ == 0 && has_thousands_or_decimal_comma(field)) doubtful_line_ = line;
     const std::string word = lower_case(field);
-    if (word == "true" || word == "false") return word == "true" ? 1 : 0;
+    if (word == "true" || word == "yes" || word == "on") return 1;
+    if (word == "false" || word == "no" || word == "off") return 0;
+    if (std::uint32_t bits = 0;
+        word.starts_with("0x") && read_whole(std::string_view{word}.substr(2), bits, 16))
+      return bits;
+    for (const std::string_view unit : {"°c", "c", "v", "a", "%"}) {
+      const auto number = word.ends_with(unit)
+                              ? reader_.number(word.substr(0, word.size() - unit.size()))
+                              : std::nullopt;
+      if (number) return *number;
+    }
+    if (seen_[column].mapped && word.find_first_of("0123456789") != std::string::npos)
+      unreadable_.add(line);
     return NAN;
   }
 
-  void read_row(const CsvRow& row) {
-    const bool cut =
-        row.unfinished && (row.fields.size() < columns_.size() || row.fields.size() < last_width_);
+  /// A logger that loses power stops anywhere, even inside a number: 3712 becomes 371.
+  bool is_cut(const CsvRow& row) const {
+    const bool narrow = row.fields.size() < last_width_;
+    if (row.unfinished && (narrow || (!header_.moved() && row.fields.size() < columns_.size())))
+      return true;
+    const std::size_t column = header_.column_of(row.fields.size() - 1);
+    if ((!row.unfinished && !narrow) || column >= seen_.size()) return false;
+    const std::string& last = row.fields.back();
+    const Seen& above = seen_[column];
+    return above.filled > 1 && last.size() < above.shortest && last.starts_with(above.initial);
+  }
+
+  void read_row(const CsvRow& written) {
+    const CsvRow moved = header_.realigned(written);
+    const CsvRow& row = header_.moved() ? moved : written;
     const bool too_long = row.fields.size() > columns_.size() &&
                           !std::all_of(row.fields.begin() + std::ssize(columns_), row.fields.end(),
                                        [](const std::string& field) { return field.empty(); });
-    const TimeField time = time_of(row);
-    if (cut || too_long || (!time.number && !time.written)) return skipped_.add(row.line);
-    last_width_ = row.fields.size();
+    const TimeField time = header_.time_of(row);
+    const bool timed = time.number || time.written;
+    if (!timed && header_.follow(written)) last_width_ = 0;
+    if (!timed || too_long || is_cut(written)) return skipped_.add(row.line);
+    last_width_ = written.fields.size();
     time_fields_.push_back(time);
     lines_.push_back(row.line);
     for (std::size_t column = 0; column < columns_.size(); ++column) {
-      values_.push_back(column < row.fields.size() ? value_of(row.fields[column], row.line) : NAN);
-      if (!std::isnan(values_.back())) ++filled_[column];
+      values_.push_back(column < row.fields.size() ? value_of(row.fields[column], column, row.line)
+                                                   : NAN);
+      if (!std::isnan(values_.back())) seen_[column].add(row.fields[column]);
     }
   }
 
@@ -193,9 +183,10 @@ class CsvSource final : public Source {
       order_.push_back(row);
     }
     if (order_.empty())
-      throw InputError(file_, 0,
-                       "no row has a time in the column " + in_quotes(columns_[time_column_].name),
-                       "Name the right column in the map's [time]");
+      throw InputError(
+          file_, 0,
+          "no row has a time in the column " + in_quotes(columns_[header_.time_column()].name),
+          "Name the right column in the map's [time]");
     if (forwards < 0) std::ranges::reverse(order_);
     if (column.dated) began_ = column.times[order_[0]];
     for (const std::size_t row : order_) times_.push_back(clock_.next(*column.times[row]));
@@ -204,11 +195,11 @@ class CsvSource final : public Source {
 
   std::string file_;
   CsvReader reader_;
-  std::vector<SourceSignal> columns_;
-  std::size_t time_column_ = 0;
-  std::optional<std::size_t> date_column_;
-  std::vector<std::size_t> filled_;  ///< By column.
-  std::vector<double> values_;       ///< Row after row. The next two are by row too.
+  std::vector<CsvRow> head_;
+  CsvHeader header_;
+  const std::vector<SourceSignal>& columns_ = header_.columns();
+  std::vector<Seen> seen_;      ///< By column.
+  std::vector<double> values_;  ///< Row after row. The next two are by row too.
   std::vector<TimeField> time_fields_;
   std::vector<std::size_t> lines_;
   std::vector<std::size_t> order_;  ///< The rows to give, with their times in the next.
@@ -219,6 +210,7 @@ class CsvSource final : public Source {
   std::optional<Millis> began_;
   RisingClock clock_;
   Skipped skipped_;
+  Skipped unreadable_;
 };
 
 }  // namespace

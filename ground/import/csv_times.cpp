@@ -53,7 +53,12 @@ TimeFormat format_of(const SourceSignal& column, const std::vector<double>& numb
   if (says({"_us_", "µs", "micro", "usec"})) return TimeFormat::us;
   if (says({"_ns_", "nano"})) return TimeFormat::ns;
   if (says({"hhmmss"}) || looks_like_hhmmss(numbers)) return TimeFormat::hhmmss;
-  if (says({"date"}) && size > 30'000 && size < 80'000) return TimeFormat::spreadsheet_days;
+  // Nothing that writes CSV counts seconds in such small steps.
+  const bool tiny_steps =
+      numbers.size() > 1 && numbers.back() != numbers[0] &&
+      std::abs(numbers.back() - numbers[0]) < 2e-4 * static_cast<double>(numbers.size() - 1);
+  if ((says({"date"}) || tiny_steps) && size > 30'000 && size < 80'000)
+    return TimeFormat::spreadsheet_days;
   return TimeFormat::s;
 }
 
@@ -67,6 +72,11 @@ std::optional<double> seconds_from(double number, TimeFormat format) {
     case TimeFormat::spreadsheet_days: return from_local_time((number - days_to_1970) * day_s);
     default: return number;
   }
+}
+
+std::optional<Millis> believable(std::optional<double> seconds) {
+  if (!seconds || !(std::abs(*seconds) < 1e11)) return std::nullopt;
+  return Millis::from_si(*seconds);
 }
 
 DateOrder order_of(const std::string& file, const std::vector<TimeField>& fields) {
@@ -98,6 +108,18 @@ void unwind(std::vector<std::optional<Millis>>& times) {
   }
 }
 
+/// A time that is far from both of its neighbours, which are near each other, is garbled.
+void drop_lone_times(std::vector<std::optional<Millis>>& times) {
+  for (std::size_t i = 1; i + 1 < times.size(); ++i) {
+    const std::optional<Millis> before = times[i - 1];
+    const std::optional<Millis> own = times[i];
+    const std::optional<Millis> after = times[i + 1];
+    if (!before || !own || !after) continue;
+    const Millis span = (*after - *before).magnitude();
+    if ((*own - *before).magnitude() > span * 10 + 60_s) times[i].reset();
+  }
+}
+
 }  // namespace
 
 ColumnTimes read_times(const std::string& file, const SourceSignal& column,
@@ -120,13 +142,12 @@ ColumnTimes read_times(const std::string& file, const SourceSignal& column,
     if (numeric && field.number) seconds = seconds_from(*field.number, format);
     if (!numeric && field.written)
       seconds = result.dated ? field.written->since_1970(order) : field.written->seconds;
-    result.times.push_back(seconds && std::abs(*seconds) < 1e11
-                               ? std::optional{Millis::from_si(*seconds)}
-                               : std::nullopt);
+    result.times.push_back(believable(seconds));
   }
   if (numeric) result.dated = seconds_from(median_of(numbers), format) > earliest_epoch_s;
   if (!fields.empty() && !result.dated && (!numeric || format == TimeFormat::hhmmss))
     unwind(result.times);
+  drop_lone_times(result.times);
   return result;
 }
 

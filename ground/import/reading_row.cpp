@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/text/input_error.h"
+#include "common/text/strings.h"
+
 namespace packwatch::ground {
 namespace {
 
@@ -15,6 +18,12 @@ std::optional<double> value_among(const SignalRecord& record,
   return found == record.values.end() ? std::nullopt : std::optional{found->value};
 }
 
+/// 65535 × 0.0001 is not quite 6.5535, in binary.
+bool is_among(double value, const std::vector<double>& marks) {
+  return std::ranges::any_of(
+      marks, [&](double mark) { return std::abs(value - mark) <= std::abs(mark) * 1e-12; });
+}
+
 /// Those of `matches` that go with a signal whose {n} stood for `numbers`.
 std::vector<std::size_t> companions(const std::vector<Match>& matches, const Numbers& numbers) {
   std::vector<std::size_t> found;
@@ -22,6 +31,41 @@ std::vector<std::size_t> companions(const std::vector<Match>& matches, const Num
     if (match.numbers.empty() || match.numbers == numbers) found.push_back(match.signal);
   }
   return found;
+}
+
+std::string full_name(const SourceSignal& signal) {
+  return in_quotes(signal.message.empty()
+                       ? signal.name + (signal.unit.empty() ? "" : " (" + signal.unit + ")")
+                       : signal.message + "." + signal.name);
+}
+
+/// Where modules send like-named cells in messages of their own, each message's come in turn.
+/// Throws InputError if one reading would otherwise overwrite another.
+std::vector<Match> told_apart(std::vector<Match> matches, const MappedName& name,
+                              const std::vector<SourceSignal>& among) {
+  std::map<Numbers, const SourceSignal*> first;
+  bool by_message = false;
+  for (const Match& match : matches) {
+    const SourceSignal& signal = among[match.signal];
+    const SourceSignal& earlier = *first.try_emplace(match.numbers, &signal).first->second;
+    if (&earlier == &signal || (!signal.message.empty() && signal.message == earlier.message))
+      continue;
+    if (signal.message.empty() || match.numbers.empty())
+      throw InputError(name.file, name.line,
+                       in_quotes(name.pattern) + " fits both " + full_name(earlier) + " and " +
+                           full_name(signal),
+                       signal.message.empty() ? "Add the unit in brackets, or rename one column"
+                                              : "Put the message's name and a dot before it");
+    by_message = true;
+  }
+  if (!by_message) return matches;
+  std::map<std::string, int> turns;
+  for (Match& match : matches) {
+    const auto turn =
+        turns.try_emplace(among[match.signal].message, static_cast<int>(turns.size()));
+    match.numbers.insert(match.numbers.begin(), turn.first->second);
+  }
+  return matches;
 }
 
 }  // namespace
@@ -38,11 +82,13 @@ ReadingRow::ReadingRow(const MappedReadings& mapped, const std::vector<SourceSig
   for (const Match& match : find(mapped.index)) indexes_.push_back(match.signal);
   int order = 0;
   for (const MappedName& name : mapped.names) {
-    for (const Match& match : find(name)) {
+    const std::vector<Match> found = find(name);
+    const std::vector<Match> placed = indexes_.empty() ? told_apart(found, name, among) : found;
+    for (std::size_t i = 0; i < found.size(); ++i) {
       Numbers key{order, 0};
-      key.insert(key.end(), match.numbers.begin(), match.numbers.end());
-      bound_[match.signal] = {key, companions(valid_if, match.numbers),
-                              companions(balancing, match.numbers)};
+      key.insert(key.end(), placed[i].numbers.begin(), placed[i].numbers.end());
+      bound_[found[i].signal] = {key, companions(valid_if, found[i].numbers),
+                                 companions(balancing, found[i].numbers)};
     }
     ++order;
   }
@@ -71,7 +117,7 @@ bool ReadingRow::hear(const SignalRecord& record) {
         bound == bound_.end() ? std::nullopt : key_in(record, bound->second);
     if (!key || (places_.size() >= most_places && !places_.contains(*key))) continue;
     Place& place = places_[*key];
-    const bool absent = std::isnan(raw) || std::ranges::count(mapped_->invalid, raw) > 0 ||
+    const bool absent = std::isnan(raw) || is_among(raw, mapped_->invalid) ||
                         value_among(record, bound->second.valid_if) == 0.0;
     const double before = std::exchange(place.value, raw * mapped_->scale + mapped_->offset);
     if (place.cadence.fresh(record.time) && std::abs(place.value - before) > 10)

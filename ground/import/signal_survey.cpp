@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "ground/can/can_log.h"
 #include "ground/import/frame_decoder.h"
@@ -19,6 +20,9 @@ std::vector<SurveyedSignal> survey_signals(const std::string& file, const PackMa
   const std::unique_ptr<Source> source = open_source(file, map);
   std::vector<SurveyedSignal> all;
   for (const SourceSignal& signal : source->all_signals()) all.push_back({signal});
+  std::map<std::string, std::set<std::string>> senders;
+  for (const SurveyedSignal& each : all) senders[each.signal.name].insert(each.signal.message);
+  for (SurveyedSignal& each : all) each.name_is_shared = senders[each.signal.name].size() > 1;
   SignalRecord record;
   for (std::size_t count = 0; count < records_surveyed && source->next(record); ++count) {
     if (count % 1024 == 0) pace(source->progress());

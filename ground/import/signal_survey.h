@@ -13,6 +13,7 @@ struct SurveyedSignal {
   SourceSignal signal;
   std::vector<Millis> times;
   std::vector<double> values;
+  bool name_is_shared = false;  ///< With a signal of another message.
 };
 
 /// The first few thousand values of each signal that has any. Throws InputError and Cancelled.

@@ -24,9 +24,12 @@ void judge_record(const Profile& profile, const InspectionRecord& record, TestRe
   const TripTest& test = *result.test;
   const std::optional<double> rating = test.second_tier ? std::nullopt : rating_of(profile, test);
   const bool beyond = rating && test.beyond(record.meter_value, *rating) > 0;
-  if (result.verdict != Verdict::fail)
-    result.verdict = beyond || !record.isolated ? Verdict::fail : Verdict::pass;
-  if (!rating && !test.second_tier && record.isolated) result.verdict = Verdict::not_applicable;
+  const bool late = record.delay > test.deadline;
+  if (result.verdict == Verdict::fail || beyond || late || !record.isolated) {
+    result.verdict = Verdict::fail;
+  } else {
+    result.verdict = rating || test.second_tier ? Verdict::pass : Verdict::not_applicable;
+  }
   if (!result.measured || test.beyond(record.meter_value, *result.measured) > 0) {
     result.measured = record.meter_value;
     result.channel = record.channel;
@@ -37,6 +40,55 @@ void judge_record(const Profile& profile, const InspectionRecord& record, TestRe
                              test.text(record.meter_value), test.text(record.car_value),
                              wall_text(record.wall, "%F %R"), record.person,
                              record.isolated ? "" : " A contactor stayed closed.");
+  if (late) result.note += " The trip came late.";
+}
+
+double meter_value(const TripTest& test, const std::string& reading, double car_value) {
+  std::string typed{trimmed(reading)};
+  std::ranges::replace(typed, ',', '.');
+  if (lower_case(typed).ends_with(lower_case(test.unit().symbol)))
+    typed.resize(typed.size() - test.unit().symbol.size());
+  const std::optional<double> number = parse_number(typed);
+  if (!number)
+    throw std::runtime_error(
+        fmt::format("Type the meter's reading as a number, in {}.", test.unit().symbol));
+  const double value = &test.unit() == &ampere ? std::abs(*number) * test.direction() : *number;
+  // A slip of the decimal point must not make a pass.
+  const double far = &test.unit() == &celsius ? 20 : std::abs(car_value) / 2;
+  if (test.beyond(car_value, value) > far)
+    throw std::runtime_error(
+        fmt::format("The car read {}, which is far from {}. Read the meter again.",
+                    test.text(car_value), test.text(value)));
+  return value;
+}
+
+/// Finds the delay, and whether the contactors opened.
+void witness(const db::Reader& log, const TripTest& test, InspectionRecord& record) {
+  bool closed_before = false;
+  bool heard_after = false;
+  const Millis time = record.time;
+  log.for_each_snapshot(time - test.deadline - 2_s, time + 2_s, [&](const Snapshot& snapshot) {
+    const bool closed = snapshot.status.any_contactor_closed();
+    if (snapshot.time > time) {
+      heard_after = true;
+      record.isolated = record.isolated || !closed;
+      return;
+    }
+    closed_before = closed_before || closed;
+    const std::optional<Located<double>> seen = injected_channel(test, snapshot);
+    if (seen && test.beyond(seen->value, test.set_point) < 0) {
+      record.delay.reset();
+    } else if (seen && !record.delay) {
+      record.delay = time - snapshot.time;
+    }
+  });
+  if (!heard_after)
+    throw std::runtime_error(
+        "The car has not been heard just after this trip. Wait, and try again.");
+  if (!closed_before)
+    throw std::runtime_error(
+        "No contactor was seen closed before this trip, so it proves nothing. Switch the car on, "
+        "and repeat the test.");
 }
 
 }  // namespace
@@ -54,15 +106,7 @@ bool answers(const TripTest& test, const Finding& trip) {
 
 InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, const Trip& trip,
                                    const std::string& meter_reading) {
-  std::string typed{trimmed(meter_reading)};
-  std::ranges::replace(typed, ',', '.');
-  if (lower_case(typed).ends_with(lower_case(test.unit().symbol)))
-    typed.resize(typed.size() - test.unit().symbol.size());
-  const std::optional<double> number = parse_number(typed);
   const Millis time = trip.time.value_or(Millis{});
-  if (!number)
-    throw std::runtime_error(
-        fmt::format("Type the meter's reading as a number, in {}.", test.unit().symbol));
   InspectionRecord record{
       .time = time,
       .digest = log.description_at(time).value_or(Description{}).digest,
@@ -70,16 +114,9 @@ InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, 
       .place = test.place,
       .channel = trip.finding.channel,
       .set_point = test.set_point,
-      .car_value = static_cast<double>(trip.finding.value.value_or(0)) / test.unit().counts,
-      .meter_value = &test.unit() == &ampere ? std::abs(*number) * test.direction() : *number};
-  log.for_each_snapshot(time - test.deadline - 2_s, time + 2_s, [&](const Snapshot& snapshot) {
-    const std::optional<Located<double>> seen = injected_channel(test, snapshot);
-    if (!record.delay && snapshot.time <= time && seen &&
-        test.beyond(seen->value, test.set_point) >= 0)
-      record.delay = time - snapshot.time;
-    if (snapshot.time > time)
-      record.isolated = record.isolated || !snapshot.status.any_contactor_closed();
-  });
+      .car_value = static_cast<double>(trip.finding.value.value_or(0)) / test.unit().counts};
+  record.meter_value = meter_value(test, meter_reading, record.car_value);
+  witness(log, test, record);
   return record;
 }
 
@@ -102,17 +139,19 @@ Inspection inspection_results(const Profile& profile,
   return inspection;
 }
 
-std::optional<Profile> profile_with_digest(std::uint64_t wanted) {
+std::optional<Profile> profile_of(const Description& car) {
   for (const std::string& folder : {user_config_file("profiles"), shipped_file("profiles")}) {
+    std::vector<Profile> found;
     for (const std::string& name : toml_names_in(folder)) {
       try {
         if (Profile profile = load_profile(fmt::format("{}/{}.toml", folder, name));
-            digest(profile.config) == wanted)
-          return profile;
+            digest(profile.config) == car.digest && profile.name() == car.name)
+          found.push_back(std::move(profile));
       } catch (const InputError&) {
         continue;  // No car can be running a profile that does not load.
       }
     }
+    if (!found.empty()) return found.size() == 1 ? std::optional{found[0]} : std::nullopt;
   }
   return std::nullopt;
 }

@@ -19,14 +19,16 @@ std::optional<Located<double>> injected_channel(const TripTest& test, const Snap
 bool answers(const TripTest& test, const Finding& trip);
 
 /// The record of `trip`, short of who made it and when. A discharge current may be typed without
-/// its sign. Throws std::runtime_error if the reading is not one, and InputError.
+/// its sign. Throws std::runtime_error if the reading is not believable or the log does not show
+/// the contactors moving, and InputError.
 InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, const Trip& trip,
                                    const std::string& meter_reading);
 
 /// Each test's verdict, from the latest record of each channel under the profile's digest.
 Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records);
 
-/// The shipped profile, or the one in ~/.config/packwatch/profiles, that has this digest.
-std::optional<Profile> profile_with_digest(std::uint64_t wanted);
+/// The shipped profile, or the one in ~/.config/packwatch/profiles, with the car's name and digest.
+/// Nothing if two fit, since the digest does not cover their ratings.
+std::optional<Profile> profile_of(const Description& car);
 
 }  // namespace packwatch::ground

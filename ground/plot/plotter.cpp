@@ -131,7 +131,7 @@ class LanePainter {
   const PlotView& view_;
   const PlotStyle& style_;
   QSize dots_;
-  Range<double> values_{INFINITY, -INFINITY};
+  Range<double> values_{HUGE_VAL, -HUGE_VAL};
 };
 
 }  // namespace

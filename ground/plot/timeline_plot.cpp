@@ -2,6 +2,7 @@
 
 #include <QPainter>
 
+#include <algorithm>
 #include <ranges>
 
 namespace packwatch::ground {
@@ -62,10 +63,10 @@ void TimelinePlot::paint(QPainter& painter, const PlotStyle& style) const {
 }
 
 const Episode* TimelinePlot::episode_at(QPointF place) const {
-  for (auto episode = episodes_.rbegin(); episode != episodes_.rend(); ++episode) {
-    if (shape_of(*episode).adjusted(-2, -1, 2, 1).contains(place)) return &*episode;
-  }
-  return nullptr;
+  const auto uppermost = std::find_if(
+      episodes_.rbegin(), episodes_.rend(),
+      [&](const Episode& each) { return shape_of(each).adjusted(-2, -1, 2, 1).contains(place); });
+  return uppermost == episodes_.rend() ? nullptr : &*uppermost;
 }
 
 }  // namespace packwatch::ground

@@ -56,7 +56,7 @@ void add_trip(pdf::Document& document, History& history, const ChecklistEntry& t
                  (day.empty() ? "" : day + ", ") + "car time " + clock_text(*trip.time));
   const std::optional<Snapshot> frame = history.log().freeze_frame(*trip.time);
   if (!frame) return;
-  const Limits& limits = history.car().limits;
+  const Limits limits = history.limits_at(*trip.time);
   document.field("Cells at the trip", cell_row(*frame, limits).summary);
   document.field("Sensors at the trip", sensor_row(*frame, limits, false).summary);
 }
@@ -74,7 +74,7 @@ void add_plot(pdf::Document& document, History& history, PlotView view, double l
 }
 
 std::string footer_for(const History& history) {
-  return fmt::format("{}   {}   Packwatch", history.car().name,
+  return fmt::format("{} · {} · Packwatch", history.car().name,
                      std::filesystem::path{history.log().path()}.filename().string());
 }
 

@@ -135,7 +135,8 @@ class RunReport {
       for (const ChargeRecord& c : charges) {
         document_.row({clock.both(c.start), duration_text(c.end - c.start),
                        fmt::format("{:.2f}", c.amp_hours), fmt::format("{:.0f}", c.watt_hours),
-                       with_unit(c.spread), c.ended_because});
+                       with_unit(c.spread),
+                       c.ended_because.empty() ? "Not by the end of the log" : c.ended_because});
       }
     }
     if (const std::vector<Note> notes = history_.log().notes(); !notes.empty()) {

@@ -22,6 +22,7 @@ class Totals {
     const Millis step = snapshot.time - std::exchange(last_, snapshot.time).value_or(snapshot.time);
     if (step > longest_step) unheard_ += step;
     if (step > longest_step || !snapshot.status.current.valid()) return;
+    current_known_ = true;
     const double hours = step.si() / 3600;
     const double current = snapshot.status.current.value().si();
     if (const Reading<Millivolts> pack = snapshot.pack_voltage(); pack.valid())
@@ -33,8 +34,9 @@ class Totals {
   }
 
   RunFinding finding(Range<Millis> run) const {
-    std::string detail =
-        fmt::format("{:.2f} Ah out and {:.2f} Ah in.", out_.amp_hours, in_.amp_hours);
+    std::string detail = current_known_ ? fmt::format("{:.2f} Ah out and {:.2f} Ah in.",
+                                                      out_.amp_hours, in_.amp_hours)
+                                        : "The log holds no current.";
     if (kilometres_ >= 0.1)
       detail += fmt::format(" {:.1f} km, at {:.1f} Wh/km out.", kilometres_,
                             out_.watt_hours / kilometres_);
@@ -56,6 +58,7 @@ class Totals {
 
   std::optional<Millis> last_;
   Millis unheard_;
+  bool current_known_ = false;
   double volts_ = 0;
   double kilometres_ = 0;
   Flow in_;

@@ -15,7 +15,8 @@ namespace packwatch::ground {
 std::string TrendFigure::text(const CellHealth& cell) const {
   const double scaled = cell.*value * scale;
   if (std::isnan(scaled)) return "–";
-  return std::isinf(worrying) ? fmt::format("{:.2f}", scaled) : fmt::format("{:+.1f}", scaled);
+  if (std::isinf(worrying)) return fmt::format("{:.2f}", scaled);
+  return std::abs(scaled) < 0.05 ? "0.0" : fmt::format("{:+.1f}", scaled);
 }
 
 std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const Pace& pace) {
@@ -25,7 +26,7 @@ std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const 
     const db::Reader log{path, db::Reader::IfDamaged::read_the_rest};
     const double done = share * static_cast<double>(logs.size());
     logs.push_back({path, DayClock{log.segments()}.text({}, "%F %R"),
-                    analyse(log, part_of(pace, done, done + share)).cells});
+                    analyse(log, part_of(pace, done, done + share)).cells, log.damage()});
   }
   if (std::ranges::none_of(logs, &std::string::empty, &LogHealth::day))
     std::ranges::stable_sort(logs, {}, &LogHealth::day);

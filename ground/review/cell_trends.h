@@ -16,6 +16,7 @@ struct LogHealth {
   std::string path;
   std::string day;  ///< Such as 2026-07-14; empty if the log has no time of day.
   std::vector<CellHealth> cells;
+  std::string damage;  ///< Empty if all of the log could be read.
 };
 
 struct TrendFigure {

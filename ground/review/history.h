@@ -37,6 +37,8 @@ class History {
   const DayClock& clock() const { return clock_; }
   /// The car as it last described itself.
   const Description& car() const { return car_; }
+  /// They differ from car()'s before a change of firmware.
+  Limits limits_at(Millis time) const { return log_.description_at(time).value_or(car_).limits; }
 
   /// At most a lowest and a highest point in each of `columns`. A gap in the data breaks the line.
   std::vector<PlotPoint> line(const Channel& channel, Range<Millis> span, int columns);

@@ -66,6 +66,7 @@ std::vector<RunFinding> NearMisses::findings() const {
   for (const auto& [fault, approach] : all) {
     const Finding& nearest = approach.nearest.nearest;
     const std::int32_t room = approach.nearest.room;
+    const Unit* const unit = info(fault).unit;
     found.push_back(
         {Tone::warning,
          "near_miss",
@@ -76,7 +77,7 @@ std::vector<RunFinding> NearMisses::findings() const {
          (room > 0 ? "Near miss: " : "Limit reached: ") + titles_of({fault}),
          fmt::format(
              "{}: {}. Past the warning level {}.", capitalised(detail_text(nearest)),
-             room > 0 ? with_unit(room, *info(fault).unit) + " to spare" : "no fault was latched",
+             room > 0 && unit ? with_unit(room, *unit) + " to spare" : "no fault was latched",
              counted(approach.count, "time"))});
   }
   return found;

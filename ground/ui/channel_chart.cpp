@@ -77,7 +77,7 @@ ChannelChart::Scale ChannelChart::scale() const {
   const double span = std::max(high - low, 0.1);
   const QRectF area =
       QRectF{rect()}.adjusted(label_width + 6, header_height + mark_height, 0, -line_height);
-  return {area, area.width() / static_cast<double>(row_.bars.size()), low - span * 0.08, high};
+  return {area, area.width() / static_cast<double>(row_.bars.size()), high - span * 1.08, high};
 }
 
 bool ChannelChart::event(QEvent* event) {

@@ -4,6 +4,8 @@
 #include <QFileDialog>
 #include <QLineEdit>
 
+#include "ground/ui/user_files.h"
+
 namespace packwatch::ground::ui {
 
 FilePage::FilePage(std::function<void()> done) : Card(""), done_(std::move(done)) {}
@@ -18,6 +20,11 @@ void FilePage::ask(const Request& request) {
   chooser_->setOption(QFileDialog::DontUseNativeDialog);
   chooser_->setWindowFlags(Qt::Widget);
   chooser_->setSizeGripEnabled(false);
+  chooser_->setViewMode(QFileDialog::List);
+  QList<QUrl> places;
+  for (const QString& folder : {QDir::homePath(), log_folder(), QString{"/media"}})
+    places << QUrl::fromLocalFile(folder);
+  chooser_->setSidebarUrls(places);
   chooser_->setNameFilter(request.filter + ";;All files (*)");
   if (request.kind == Kind::save) {
     const QFileInfo suggested{request.start};

@@ -114,7 +114,7 @@ void InspectTab::follow_the_car() {
   const std::optional<Description>& car = station.pack().description();
   if (car && !car->systems.has(System::other_bms) && digest_ != car->digest) {
     digest_ = car->digest;
-    profile_ = profile_with_digest(car->digest);
+    profile_ = profile_of(*car);
     tests_ = trip_tests(car->limits);
     attempt([&] {
       records_ = db::Reader{station.log_path()}.inspections();

@@ -61,6 +61,26 @@ TEST(Check, OnlySensorErrorPastARatingIsAWarning) {
   expect_error("eco", "trip_v = 4.19", "trip_v = 4.21", "Move it to 4.19 V");
 }
 
+TEST(Check, ALimitThatOnlyWarnsDoesNotExcuseTheOneThatIsolates) {
+  expect_error("eco", "trip_v = 4.19",
+               "passive = true\ntrip_v = 4.1\nclear_v = 4.0\nwithin_ms = 1000\n[[limit]]\nfault = "
+               "\"over_voltage\"\ntrip_v = 4.3",
+               "trips at 4.3 V, beyond");
+}
+
+TEST(Check, SettingsThatQuietlyUndoAProtectionAreFound) {
+  expect_error("solar", "charging_from_a = 0.5", "charging_from_a = 50",
+               "would not hold below 50 A");
+  expect_error("solar", "charge_a = 1.7", "charge_a = 1700", "no 3.4 Ah cell allows");
+  expect_error("solar", "\"li-ion\"", "\"lifepo4\"", "no lifepo4 cell allows");
+  EXPECT_THAT(findings_after("solar", "within_ms = 1000", "within_ms = 60000"),
+              Contains(HasSubstr("may last for 60 s")));
+  EXPECT_EQ(run_program("packwatch-cli",
+                        {"seal", source_file("tests/fixtures/solar-as-filed.toml"), "--by", "Ada"})
+                .status,
+            1);
+}
+
 TEST(Check, EachKindOfMistakeIsFound) {
   expect_error("solar", "max_v = 4.2\n", "", "lack max_v");
   expect_error("solar", "within_ms = 1000", "within_ms = 100", "sampling cannot meet");
@@ -73,9 +93,9 @@ TEST(Check, EachKindOfMistakeIsFound) {
   expect_error("solar", "current_a = 125", "current_a = 500", "cannot protect cells");
   expect_error("solar", "current_a = 250", "current_a = 100", "relay carries 100 A");
   expect_error("nimh", "\"over_temperature_discharge\"", "\"over_temperature_charge\"",
-               "American Solar Challenge 2019: this battery is protected from heat");
+               "American Solar Challenge 2019: this battery is protected from over-temperature");
   expect_error("lead-acid", "chemistry = \"lead-acid\"", "chemistry = \"nicd\"",
-               "no limit on heat");
+               "no limit on over-temperature");
   expect_error("formula", "cells_per_sensor = 2", "cells_per_sensor = 1",
                "28 sensors touch 28 of 168 cells");
   expect_error("formula", "percent = 95", "percent = 90", "precharged to 95 %");
@@ -89,7 +109,8 @@ TEST(Check, AHybridPackMeetsEachChemistrysRatingsAndRules) {
                "[[other_cells]]\nchemistry = \"lifepo4\"\nseries = 4\nmax_v = 3.65\n[sensing]",
                "4.19 V, beyond the rating of 3.65 V");
   expect_error("lead-acid", "[sensing]",
-               "[[other_cells]]\nchemistry = \"nimh\"\nseries = 2\n[sensing]", "no limit on heat");
+               "[[other_cells]]\nchemistry = \"nimh\"\nseries = 2\n[sensing]",
+               "no limit on over-temperature");
 }
 
 TEST(Check, WhatCannotBeReadGetsItsLineAndARemedy) {
@@ -125,7 +146,7 @@ std::vector<std::string> repeated_after(const std::string& from, const std::stri
 }
 
 TEST(Compare, ListsOnlyTheTestsThatAChangeAffects) {
-  EXPECT_THAT(repeated_after("trip_c = 45", "trip_c = 46"), ElementsAre("Heat"));
+  EXPECT_THAT(repeated_after("trip_c = 45", "trip_c = 46"), ElementsAre("Over-temperature"));
   EXPECT_THAT(repeated_after("trip_v = 13.8", "trip_v = 14"),
               ElementsAre("Supplemental over-voltage"));
   EXPECT_THAT(repeated_after("strobe_per_minute = 90", "strobe_per_minute = 80"),

@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 
 #include <QApplication>
-#include <QMenu>
 #include <QListWidget>
+#include <QMenu>
 #include <QMimeData>
 #include <QTest>
 
@@ -42,7 +42,8 @@ class Reviewing : public testing::Test, public TestWindow {
 
   void choose(const QString& list, int line) const {
     auto& widget = dynamic_cast<QListWidget&>(visible(list));
-    QTest::mouseClick(widget.viewport(), Qt::LeftButton, {}, widget.visualItemRect(widget.item(line)).center());
+    QTest::mouseClick(widget.viewport(), Qt::LeftButton, {},
+                      widget.visualItemRect(widget.item(line)).center());
   }
 
   void save(const QString& choice, const std::string& name) {
@@ -79,7 +80,8 @@ TEST_F(Reviewing, ADroppedLogOpensAndABadOneIsRefusedByCause) {
   drop(scratch.write("old.db", bytes_of(source_file("tests/fixtures/format-1/run.db"))));
   EXPECT_THAT(text("review_name"), HasSubstr("old.db"));
   type("new_note", "Seen");
-  EXPECT_EQ(dynamic_cast<QListWidget&>(visible("notes")).item(0)->text().right(15), "Chase Car: Seen");
+  EXPECT_EQ(dynamic_cast<QListWidget&>(visible("notes")).item(0)->text().right(15),
+            "Chase Car: Seen");
   save("Run report", "report.pdf");
   EXPECT_THAT(pdf_text(scratch.path("report.pdf")), HasSubstr("Seen"));
   drop(scratch.write("notes.db", "no log"));
@@ -110,12 +112,27 @@ TEST_F(Reviewing, InspectionDayRecordsTheMeterBesideTheTripAndPrintsIt) {
   car.world.cells[4].value = 4.195;
   run_for(2_s);
   EXPECT_THAT(text("tripped_at"), HasSubstr("Tripped at 4.195 V"));
+  type("meter", "0.419");
+  EXPECT_THAT(text("inspection_notice"), HasSubstr("far from 0.419 V"));
   type("meter", "4,21 V");
-  EXPECT_THAT(dynamic_cast<QListWidget&>(visible("inspection_tests")).item(0)->text().toStdString(), HasSubstr("fail at 4.21"));
+  EXPECT_THAT(dynamic_cast<QListWidget&>(visible("inspection_tests")).item(0)->text().toStdString(),
+              HasSubstr("fail at 4.21"));
   run_program("packwatch-cli", {"forms", log(), "--output", scratch.path("forms.pdf")});
-  EXPECT_THAT(pdf_text(scratch.path("forms.pdf")), AllOf(HasSubstr("Channel 5: meter 4.21 V, car 4.195 V"), HasSubstr("FAIL"), testing::Not(HasSubstr("SIMULATED"))));
+  EXPECT_THAT(pdf_text(scratch.path("forms.pdf")),
+              AllOf(HasSubstr("Channel 5: meter 4.21 V, car 4.195 V"), HasSubstr("FAIL"),
+                    testing::Not(HasSubstr("SIMULATED"))));
   click("seal");
   EXPECT_THAT(text("seal_state"), HasSubstr("Sealed by Chase Car"));
+}
+
+TEST_F(Reviewing, ATripWithTheContactorsAlreadyOpenIsNoInspection) {
+  press(Qt::Key_F5);
+  car.world.main_switch = false;
+  run_for(5_s);
+  car.world.cells[4].value = 4.195;
+  run_for(2_s);
+  type("meter", "4.195");
+  EXPECT_THAT(text("inspection_notice"), HasSubstr("proves nothing"));
 }
 
 }  // namespace

@@ -97,6 +97,56 @@ TEST_F(CsvImport, SkippedLinesAndMistakesInTheMapAreNamed) {
   EXPECT_THAT(complaint_of([&] { import(std::string(30'000, ',')); }), HasSubstr("20,000 columns"));
 }
 
+TEST_F(CsvImport, ANumberCutByAPowerLossIsNotBelieved) {
+  const std::string start = "Time,Amps,Cell1,Cell2\n0,0,3.712,3.713\n1,0,3.712,3.713\n";
+  EXPECT_EQ(imported(start + "2,0,3.712,3.").size(), 2);
+  EXPECT_EQ(imported(start + "2,0,3\n3,0,3.712,3.713\n").size(), 3);
+  EXPECT_EQ(imported(start + "2,0,3.712,3.714").size(), 3);
+}
+
+TEST_F(CsvImport, RowsFollowTheHeaderThatIsAboveThem) {
+  EXPECT_THAT(
+      imported("Time,Cell1,Amps\n0,3.7,1\nTime,Amps,Cell1,Speed\n1,2,3.6,9\nCell1,Time\n3.5,2\n"),
+      ElementsAre("0 3700 -1000", "1000 3600 -2000", "2000 3500 0"));
+}
+
+TEST_F(CsvImport, StrayQuotesUnitsAndOneGarbledTimeLoseNothingElse) {
+  EXPECT_THAT(
+      imported("Time,Cell1,Amps,Note\n0,3.7 V,1A,\"pit\n1,2.5,0x02,\n2203,3,3,\n3,3.6,0,\"go\n"),
+      ElementsAre("0 3700 -1000", "1000 2500 -2000", "3000 3600 0"));
+  EXPECT_THAT(import("Time,Cell1,Amps\n0,3.7,1\n1,3.7,(2)\n").remarks,
+              ElementsAre(HasSubstr("1 reading: 3.")));
+}
+
+TEST_F(CsvImport, TimesThatLookLikeOtherNumbersAreKnownByTheirValues) {
+  for (const char* const rows :
+       {"45458.5,3,0\n45458.50001157,3,0\n", "20240615120059,3,0\n20240615120100,3,0\n"})
+    EXPECT_THAT(imported("Stamp,Cell1,Amps\n" + std::string{rows}),
+                ElementsAre("0 3000 0", "1000 3000 0"));
+}
+
+TEST_F(CsvImport, NoColumnIsTakenForAnother) {
+  EXPECT_THAT(complaint_of([&] { import("Cell1,Cell2,Amps\n3.7,3.7,0\n"); }),
+              HasSubstr("no column of times"));
+  EXPECT_THAT(complaint_of([&] { import("Time,Cell1,Amps (A),Amps (Ah)\n0,3.7,1,77\n"); }),
+              HasSubstr(R"x(fits both "Amps (A)" and "Amps (Ah)")x"));
+}
+
+TEST_F(CsvImport, ModulesWhoseCellsHaveTheSameNamesAreKeptApart) {
+  const std::string cells =
+      " 4 X\n SG_ Cell1 : 0|16@1+ (0.0001,0) [0|0] \"V\" X\n SG_ Cell2 : 16|16@1+ (0.0001,0) [0|0] "
+      "\"V\" X\n";
+  const PackMap map =
+      load_maps({scratch.write("map.toml", "[cells]\nsignal = \"Cell{n}\"\ninvalid = [6.5535]\n")},
+                {scratch.write("bus.dbc", "BO_ 1 Front:" + cells + "BO_ 2 Rear:" + cells)});
+  import_file(scratch.write("bus.log", "(1.0) can0 001#88908890\n(1.0) can0 002#A861FFFF\n"), map,
+              log, unwatched);
+  const Row row = export_of(log).at(0);
+  EXPECT_EQ(row.at("cell_1_v"), "3.700");
+  EXPECT_EQ(row.at("cell_3_v"), "2.500");
+  EXPECT_FALSE(row.contains("cell_4_v"));
+}
+
 TEST_F(CsvImport, AFailureLeavesTheLogAsItWasAndASecondImportAddsNothing) {
   const Pace gives_up = [](double share) {
     if (share >= 0.4) throw Cancelled{};

@@ -64,7 +64,7 @@ std::string result_line(const Profile& profile, const TestResult& result) {
                         rating ? ", rated " + result.test->text(*rating) : "");
   }
   if (result.delay_s) words += fmt::format("in {:g} s. ", *result.delay_s);
-  return fmt::format("{:<5} {:<42} {}", name_of(result.verdict), result.title,
+  return fmt::format("{:<5} {:<45} {}", name_of(result.verdict), result.title,
                      trimmed(words + result.note));
 }
 

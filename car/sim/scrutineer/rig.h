@@ -28,8 +28,8 @@ struct Defects {
 /// car can see. Telemetry is never read.
 class Rig final : private Stimulus {
  public:
-  /// `image` is null for the host build. It and `profile` must outlive the rig.
-  Rig(const Profile& profile, const Image* image, Defects defects);
+  /// `image` is null for the host build. It and `car` must outlive the rig.
+  Rig(const Profile& car, const Image* image, Defects defects);
 
   /// Takes the signals back to nominal and brings the car to run, as its crew would. If that
   /// fails, it starts on a new car. False if that will not close either.

@@ -86,7 +86,7 @@ void ReviewSide::show_cursor() {
   gap_filler.cells.resize(history.layout().cells);
   gap_filler.sensors.resize(history.layout().sensors);
   const Snapshot& shown = snapshot ? *snapshot : gap_filler;
-  const Limits& limits = history.car().limits;
+  const Limits limits = snapshot ? history.limits_at(snapshot->time) : history.car().limits;
   cells_->show_row(cell_row(shown, limits), snapshot ? "" : "NO DATA HERE");
   sensors_->show_row(sensor_row(shown, limits, shown.status.flags.has(Flag::charging)),
                      snapshot ? "" : "NO DATA HERE");

@@ -85,7 +85,7 @@ QLayout* ReviewTab::make_toolbar() {
   });
   tools->addWidget(name_ = new Text(Text::Fit::elided, sized(13, QFont::DemiBold)), 1);
   name_->setObjectName("review_name");
-  back_ = add("Back to the plots", "back_to_plots", [this] { show_page(plots_); });
+  back_ = add("Back", "back_to_plots", [this] { show_page(plots_); });
   need_a_log_.push_back(add("Replay", "replay", [this] {
     if (!replay_)
       pages_->addWidget(

@@ -39,7 +39,8 @@ void TrendsPage::fill() {
   int place = 0;
   for (const LogHealth& log : logs_) {
     table_->setHorizontalHeaderItem(
-        place, new QTableWidgetItem(QFileInfo{qt(log.path)}.fileName() + "\n" + qt(log.day)));
+        place, new QTableWidgetItem(QFileInfo{qt(log.path)}.fileName() + "\n" + qt(log.day) +
+                                    (log.damage.empty() ? "" : "\nDamaged: read in part")));
     table_->setRowCount(std::max(table_->rowCount(), static_cast<int>(log.cells.size())));
     int number = 0;
     for (const CellHealth& cell : log.cells) {
