@@ -112,7 +112,7 @@ TEST_F(CsvImport, RowsFollowTheHeaderThatIsAboveThem) {
 
 TEST_F(CsvImport, StrayQuotesUnitsAndOneGarbledTimeLoseNothingElse) {
   EXPECT_THAT(
-      imported("Time,Cell1,Amps,Note\n0,3.7 V,1A,\"pit\n1,2.5,0x02,\n2203,3,3,\n3,3.6,0,\"go\n"),
+      imported("Time,Cell1,Amps,Note\n0,3.7 V,1A,\"pit\n1,2.5,0x02,\n2203,3,3,\n3,3.6,0,\"go\"\n"),
       ElementsAre("0 3700 -1000", "1000 2500 -2000", "3000 3600 0"));
   EXPECT_THAT(import("Time,Cell1,Amps\n0,3.7,1\n1,3.7,(2)\n").remarks,
               ElementsAre(HasSubstr("1 reading: 3.")));

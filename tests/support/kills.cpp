@@ -5,6 +5,7 @@
 #include <QUdpSocket>
 
 #include <algorithm>
+#include <iostream>
 #include <list>
 #include <map>
 #include <random>
@@ -44,7 +45,8 @@ void examine(const Victim& victim, std::map<Millis, Millis> sent, KillOutcome& o
     db::Reader{victim.log}.for_each_snapshot(
         {}, db::Reader::end_of_time, [&](const ground::Snapshot& kept) { sent.erase(kept.time); });
     const db::Writer carries_on{victim.log};
-  } catch (const std::runtime_error&) {
+  } catch (const std::runtime_error& error) {
+    std::cerr << error.what() << '\n';
     ++outcome.unsound;
   }
   if (!sent.empty())
@@ -87,7 +89,10 @@ void kill_recorders(int count, std::uint32_t seed, KillOutcome& outcome) {
       victim.dead = true;
     }
   }
-  for (const Victim& victim : victims) examine(victim, sent, outcome);
+  for (Victim& victim : victims) {
+    victim.recorder.stop();  // Its lock on the log lasts until it has gone.
+    examine(victim, sent, outcome);
+  }
 }
 
 }  // namespace packwatch::test
