@@ -45,7 +45,7 @@ class Forms {
         inspection_(inspection),
         document_(
             "Battery inspection forms",
-            fmt::format("{}{}   digest {:016x}", inspection.simulated ? "SIMULATED RESULTS   " : "",
+            fmt::format("{}{} · digest {:016x}", inspection.simulated ? "SIMULATED RESULTS · " : "",
                         profile.name(), digest(config_))) {}
 
   std::string bytes() {

@@ -137,7 +137,7 @@ class Blf final : public CanLog {
       return true;
     }
     const std::size_t kept = objects_.size();
-    uLongf size = std::min<std::size_t>(
+    auto size = std::min<uLongf>(
         {field_at<std::uint32_t>(object, 24), largest_object, packed.size() * 1100});
     objects_.resize(kept + size);
     const int result = uncompress(reinterpret_cast<Bytef*>(&objects_[kept]), &size,

@@ -79,7 +79,7 @@ void forms_command(const ProfileArguments& given) {
         "Give the profile that has it, with --profile");
   }
   OutputFile file{given.output};
-  file.write(inspection_forms(*profile, inspection_results(*profile, records)));
+  file.write(inspection_forms(*profile, inspection_results(*profile, records, given.log)));
   file.commit();
   fmt::print(stderr, "The ratings are those of {}.\n", profile->file);
 }

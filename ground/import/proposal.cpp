@@ -77,8 +77,9 @@ std::vector<Candidate> candidates_among(const std::vector<SurveyedSignal>& surve
   for (const SurveyedSignal& each : surveyed) {
     const std::string unit =
         units[each.signal.name].size() > 1 ? " (" + each.signal.unit + ")" : "";
-    const std::string message = each.name_is_shared ? each.signal.message + "." : "";
-    all.push_back({message + each.signal.name + unit, "", {&each}, 1});
+    const std::string name =
+        each.name_is_shared ? each.signal.message + "." + each.signal.name : each.signal.name;
+    all.push_back({name + unit, "", {&each}, 1});
     families[pattern_of(each.signal.name) + unit].members.push_back(&each);
   }
   for (std::size_t i = 0; i < surveyed.size(); ++i) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <map>
 
 #include "common/text/data_files.h"
@@ -120,9 +121,9 @@ InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, 
   return record;
 }
 
-Inspection inspection_results(const Profile& profile,
-                              const std::vector<InspectionRecord>& records) {
-  Inspection inspection{false,
+Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records,
+                              const std::string& log_path) {
+  Inspection inspection{std::filesystem::path{log_path}.filename().string().starts_with("demo-"),
                         "As the station recorded it, with the inspector's meter readings. Delays "
                         "are from telemetry, to 0.1 s."};
   const std::uint64_t own = digest(profile.config);

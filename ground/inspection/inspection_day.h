@@ -24,8 +24,10 @@ bool answers(const TripTest& test, const Finding& trip);
 InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, const Trip& trip,
                                    const std::string& meter_reading);
 
-/// Each test's verdict, from the latest record of each channel under the profile's digest.
-Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records);
+/// Each test's verdict, from the latest record of each channel under the profile's digest. The
+/// results count as simulated if they come from a log that the demo named.
+Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records,
+                              const std::string& log_path = {});
 
 /// The shipped profile, or the one in ~/.config/packwatch/profiles, with the car's name and digest.
 /// Nothing if two fit, since the digest does not cover their ratings.

@@ -250,16 +250,17 @@ void InspectTab::save_sheets() {
     return told_->say_or_hide(
         "The sheets need the car's profile. Connect to the car, and choose it.", Tone::warning);
   pages_->setCurrentWidget(files_);
-  files_->ask({FilePage::Kind::save, "Save the forms", "*.pdf",
-               documents_folder() + "/inspection.pdf",
-               [this, profile = *profile_](const QStringList& files) {
-                 attempt([&] {
-                   OutputFile file{files[0].toStdString()};
-                   file.write(inspection_forms(profile, inspection_results(profile, records_)));
-                   file.commit();
-                   return "Saved " + home_shortened(files[0]).toStdString();
-                 });
-               }});
+  files_->ask(
+      {FilePage::Kind::save, "Save the forms", "*.pdf", documents_folder() + "/inspection.pdf",
+       [this, profile = *profile_](const QStringList& files) {
+         attempt([&] {
+           OutputFile file{files[0].toStdString()};
+           file.write(inspection_forms(
+               profile, inspection_results(profile, records_, session_.station().log_path())));
+           file.commit();
+           return "Saved " + home_shortened(files[0]).toStdString();
+         });
+       }});
 }
 
 }  // namespace packwatch::ground::ui

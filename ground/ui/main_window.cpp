@@ -5,6 +5,7 @@
 #include <QLineEdit>
 #include <QMimeData>
 #include <QPushButton>
+#include <QScreen>
 #include <QSettings>
 #include <QShortcut>
 #include <QSplitter>
@@ -154,7 +155,9 @@ void MainWindow::add_shortcut(const char* keys, const std::function<void()>& act
 }
 
 void MainWindow::restore_layout() {
-  resize(1366, 768);
+  const QSize wanted{1366, 768};
+  resize(wanted.boundedTo(screen()->availableSize()));
+  if (size() != wanted) setWindowState(Qt::WindowMaximized);
   restoreGeometry(settings_.value("layout/window").toByteArray());
   for (QSplitter* splitter : findChildren<QSplitter*>()) {
     splitter->restoreState(settings_.value("layout/" + splitter->objectName()).toByteArray());

@@ -61,11 +61,12 @@ QLineEdit { background: @window; color: @text; border: 1px solid @border; border
 QTabBar::tab { color: @muted; padding: 5px 18px; border-bottom: 3px solid transparent; }
 QTabBar::tab:selected { color: @text; border-bottom-color: @text; }
 QTreeWidget, QTableWidget { background: transparent; }
-QListWidget::item:selected { background: @control; }
+QListWidget::item:selected { background: @control; color: @text; }
 QProgressBar { background: @control; border: 0; }
 QProgressBar::chunk { background: @text; }
 QPushButton::menu-indicator { subcontrol-position: right center; right: 2px; }
 QTreeWidget::item { padding: 4px 3px; }
+QFileDialog #sidebar { min-width: 150px; }
 QTreeWidget::item:selected { background: @control; color: @text; }
 QHeaderView::section { background: @card; color: @muted; border: 0; padding: 3px 5px; }
 QSplitter::handle { background: transparent; }

@@ -9,6 +9,7 @@
 
 #include "db/reader.h"
 #include "ground/import/pack_map.h"
+#include "ground/inspection/inspection_day.h"
 #include "tests/support/programs.h"
 #include "tests/support/test_window.h"
 
@@ -121,6 +122,7 @@ TEST_F(Reviewing, InspectionDayRecordsTheMeterBesideTheTripAndPrintsIt) {
   EXPECT_THAT(pdf_text(scratch.path("forms.pdf")),
               AllOf(HasSubstr("Channel 5: meter 4.21 V, car 4.195 V"), HasSubstr("FAIL"),
                     testing::Not(HasSubstr("SIMULATED"))));
+  EXPECT_TRUE(ground::inspection_results(car.profile, {}, "logs/demo-1.db").simulated);
   click("seal");
   EXPECT_THAT(text("seal_state"), HasSubstr("Sealed by Chase Car"));
 }

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <QScreen>
 #include <QTabWidget>
 
 #include "db/reader.h"
@@ -145,6 +146,7 @@ TEST_F(Window, TheChargeTabFitsAndBeginsAndEndsAGuidedTest) {
 TEST_F(Window, FitsALaptopAndRemembersItsTheme) {
   overheat();
   EXPECT_EQ(window->size(), QSize(1366, 768));
+  EXPECT_EQ(first_size.boundedTo(window->screen()->availableSize()), first_size);
   EXPECT_LE(window->minimumSizeHint().height(), 700);  // The desktop takes some of the screen.
   press(Qt::Key_T, Qt::ControlModifier);
   EXPECT_EQ(settings.value("theme"), "light");

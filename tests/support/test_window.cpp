@@ -40,6 +40,9 @@ TestWindow::TestWindow(Profile profile)
   session->listen_to(std::move(links));
   window = std::make_unique<ground::ui::MainWindow>(
       *session, settings, [this](ground::Severity severity) { sounds.push_back(severity); });
+  first_size = window->size();
+  window->setWindowState(Qt::WindowNoState);
+  window->resize(1366, 768);
   window->show();
   window->activateWindow();
   if (!QTest::qWaitForWindowActive(window.get())) throw std::runtime_error("no active window");

@@ -33,6 +33,7 @@ class TestWindow {
   Scratch scratch;
   TestCar car;
   bool link_up = true;
+  QSize first_size;  ///< What the window chose for itself, before it was given a laptop's size.
   std::vector<ground::Severity> sounds;
   std::unique_ptr<ground::Session> session;
   QSettings settings;

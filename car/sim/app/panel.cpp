@@ -33,14 +33,15 @@ Panel::Panel(const Profile& profile, PanelControls& controls, const DriverDispla
       readout_(new QLabel),
       meters_(new QLabel(QString::fromStdString(display.text()))) {
   setWindowTitle(QString("Simulated car: %1").arg(QString::fromStdString(profile.name())));
+  setAttribute(Qt::WA_ShowWithoutActivating);  // The keyboard stays with the station.
   auto* layout = new QGridLayout(this);
   layout->addWidget(make_dashboard(), 0, 0, 2, 1);
   layout->addWidget(make_controls(pull_over), 0, 1);
   layout->addWidget(make_injector(profile.config), 1, 1);
 
-  // Bottom right, where it hides least of a station on the same screen.
+  // Bottom left, where it hides neither the temperatures nor the checklist of a station.
   const QRect desktop = screen()->availableGeometry();
-  move(desktop.right() - sizeHint().width() - 16, desktop.bottom() - sizeHint().height() - 48);
+  move(desktop.left() + 16, desktop.bottom() - sizeHint().height() - 48);
 }
 
 QWidget* Panel::make_dashboard() {

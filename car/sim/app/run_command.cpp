@@ -182,7 +182,7 @@ void run(const RunOptions& options) {
 
 void list_scenarios(const std::string& profile) {
   for (const Plot& plot : plots_for(load_profile(profile).config)) {
-    fmt::print("{:<28} {}\n", plot.name, plot.summary);
+    fmt::print("{:<39} {}\n", plot.name, plot.summary);
   }
 }
 
