@@ -156,7 +156,8 @@ void MainWindow::add_shortcut(const char* keys, const std::function<void()>& act
 
 void MainWindow::restore_layout() {
   const QSize wanted{1366, 768};
-  resize(wanted.boundedTo(screen()->availableSize()));
+  const QSize title_bar{0, 40};  // The desktop adds it, and does not say how much until later.
+  resize(wanted.boundedTo(screen()->availableSize() - title_bar));
   if (size() != wanted) setWindowState(Qt::WindowMaximized);
   restoreGeometry(settings_.value("layout/window").toByteArray());
   for (QSplitter* splitter : findChildren<QSplitter*>()) {
