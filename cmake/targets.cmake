@@ -17,7 +17,14 @@ set(PACKWATCH_SOURCES_PER_UNIT 8 CACHE STRING "Sources that are compiled as one 
 add_custom_target(tidy)
 configure_file(${PROJECT_SOURCE_DIR}/.clang-tidy ${PROJECT_BINARY_DIR}/.clang-tidy COPYONLY)
 
-function(_packwatch_units target)
+# The analyser's full search takes two thirds of the linter's time, so only the car's code gets it.
+set(PACKWATCH_SHORT_SEARCH -Xclang -analyzer-config -Xclang max-nodes=20000)
+list(TRANSFORM PACKWATCH_SHORT_SEARCH PREPEND --extra-arg=)
+
+function(_packwatch_units target portable)
+  if(NOT portable)
+    set(search ${PACKWATCH_SHORT_SEARCH})
+  endif()
   list(FILTER ARGN INCLUDE REGEX "\\.cpp$")
   set(units)
   set(count 0)
@@ -37,7 +44,7 @@ function(_packwatch_units target)
     set(file ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${unit}_cxx.cxx)
     add_custom_command(
       OUTPUT ${file}.tidy
-      COMMAND clang-tidy --quiet -p ${PROJECT_BINARY_DIR} ${file}
+      COMMAND clang-tidy --quiet ${search} -p ${PROJECT_BINARY_DIR} ${file}
       COMMAND ${CMAKE_COMMAND} -E touch ${file}.tidy
       DEPENDS ${file}.o ${PROJECT_SOURCE_DIR}/.clang-tidy
       COMMENT "clang-tidy ${target} ${unit}")
@@ -64,7 +71,7 @@ function(_packwatch_configure target)
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
   set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
-  _packwatch_units(${target} ${ARG_SOURCES})
+  _packwatch_units(${target} ${ARG_PORTABLE} ${ARG_SOURCES})
 endfunction()
 
 function(packwatch_library name)

@@ -63,7 +63,7 @@ TEST(Check, OnlySensorErrorPastARatingIsAWarning) {
 
 TEST(Check, ALimitThatOnlyWarnsDoesNotExcuseTheOneThatIsolates) {
   expect_error("eco", "trip_v = 4.19",
-               "passive = true\ntrip_v = 4.1\nwarn_v = 4.05\nclear_v = 4.0\nwithin_ms = "
+               "passive = true\ntrip_v = 4.18\nwarn_v = 4.17\nclear_v = 4.15\nwithin_ms = "
                "1000\n[[limit]]\nfault = "
                "\"over_voltage\"\ntrip_v = 4.3",
                "trips at 4.3 V, beyond");
@@ -74,7 +74,7 @@ TEST(Check, SettingsThatQuietlyUndoAProtectionAreFound) {
                "would not hold below 50 A");
   expect_error("solar", "charge_a = 1.7", "charge_a = 1700", "no 3.4 Ah cell allows");
   expect_error("solar", "\"li-ion\"", "\"lifepo4\"", "no lifepo4 cell allows");
-  EXPECT_THAT(findings_after("solar", "within_ms = 500", "within_ms = 60000"),
+  EXPECT_THAT(findings_after("solar", "\nwithin_ms = 500", "\nwithin_ms = 60000"),
               Contains(HasSubstr("may last for 60 s")));
   EXPECT_EQ(run_program("packwatch-cli",
                         {"seal", source_file("tests/fixtures/solar-as-filed.toml"), "--by", "Ada"})
