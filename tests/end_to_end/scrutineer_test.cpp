@@ -1,5 +1,4 @@
 #include <gmock/gmock.h>
-
 #include <nlohmann/json.hpp>
 
 #include "tests/support/programs.h"
@@ -16,7 +15,8 @@ struct Rehearsal {
     const Finished run = run_program("packwatch-sim", arguments);
     status = run.status;
     std::istringstream lines{run.output};
-    for (std::string line; std::getline(lines, line);) results.push_back(nlohmann::json::parse(line));
+    for (std::string line; std::getline(lines, line);)
+      results.push_back(nlohmann::json::parse(line));
   }
 
   std::vector<std::string> failed() const {
@@ -42,15 +42,20 @@ TEST_P(Scrutineer, PassesWithinOneStepOfEachSetPointAndInsideEachRating) {
     if (result["measured"].is_null()) continue;
     ++measured;
     const std::string test = result["test"];
-    const double step = test.ends_with("voltage") ? 0.01 : (test.starts_with("over_current") ? 0.1 : 1);
+    const double step =
+        test.ends_with("voltage") ? 0.01 : (test.starts_with("over_current") ? 0.1 : 1);
     const double direction = test.starts_with("under") || test == "over_current_discharge" ? -1 : 1;
-    EXPECT_NEAR(result["measured"].get<double>(), result["set_point"].get<double>(), step * 1.001) << result;
-    EXPECT_LE(result["measured"].get<double>() * direction, result["rated"].get<double>() * direction) << result;
+    EXPECT_NEAR(result["measured"].get<double>(), result["set_point"].get<double>(), step * 1.001)
+        << result;
+    EXPECT_LE(result["measured"].get<double>() * direction,
+              result["rated"].get<double>() * direction)
+        << result;
   }
   EXPECT_GE(measured, 8);
 }
 
-INSTANTIATE_TEST_SUITE_P(Cars, Scrutineer, testing::Values("solar", "eco", "formula"), [](const auto& car) { return car.param; });
+INSTANTIATE_TEST_SUITE_P(Cars, Scrutineer, testing::Values("solar", "eco", "formula"),
+                         [](const auto& car) { return car.param; });
 
 TEST(Rehearsal, FailsAMiscalibratedSensorByItsChannel) {
   const Rehearsal rehearsal{{"eco", "--miscalibrate", "cell_4=-0.05"}};
@@ -65,8 +70,11 @@ TEST(Rehearsal, FailsAWeldedContactorAndSaysSoOnTheForms) {
   const Scratch scratch;
   const Rehearsal rehearsal{{"solar", "--welded", "--output", scratch.path("forms.pdf")}};
   EXPECT_EQ(rehearsal.status, 1);
-  EXPECT_THAT(rehearsal.failed(), testing::IsSupersetOf({"over_voltage", "over_current_charge", "external_cutoff"}));
-  EXPECT_THAT(pdf_text(scratch.path("forms.pdf")), testing::AllOf(HasSubstr("SIMULATED"), HasSubstr("FAIL"), HasSubstr("stayed closed"), HasSubstr("73.70 kg")));
+  EXPECT_THAT(rehearsal.failed(),
+              testing::IsSupersetOf({"over_voltage", "over_current_charge", "external_cutoff"}));
+  EXPECT_THAT(pdf_text(scratch.path("forms.pdf")),
+              testing::AllOf(HasSubstr("SIMULATED"), HasSubstr("FAIL"), HasSubstr("stayed closed"),
+                             HasSubstr("73.70 kg")));
 }
 
 }  // namespace

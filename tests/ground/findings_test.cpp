@@ -25,14 +25,18 @@ TEST_F(WeakModule, IsNamedWithItsAilmentAndNoOtherIs) {
   for (std::uint32_t seed = 1; seed <= 4; ++seed) {
     const int cell = static_cast<int>(seed) * 7;
     const std::string number = " " + std::to_string(cell);
-    EXPECT_THAT((PlantedDay{seed, cell, {.resistance = 1.5}}.warnings()), ElementsAre("high_resistance" + number));
-    EXPECT_THAT((PlantedDay{seed, cell, {.capacity = 0.9}}.warnings()), ElementsAre("low_capacity" + number));
-    EXPECT_THAT((PlantedDay{seed, cell, {.leak_a = 1}}.warnings()), ElementsAre("self_discharge" + number));
+    EXPECT_THAT((PlantedDay{seed, cell, {.resistance = 1.5}}.warnings()),
+                ElementsAre("high_resistance" + number));
+    EXPECT_THAT((PlantedDay{seed, cell, {.capacity = 0.9}}.warnings()),
+                ElementsAre("low_capacity" + number));
+    EXPECT_THAT((PlantedDay{seed, cell, {.leak_a = 1}}.warnings()),
+                ElementsAre("self_discharge" + number));
   }
 }
 
 TEST_F(WeakModule, FiftyHealthyPacksGetNoWarning) {
-  for (std::uint32_t seed = 101; seed <= 150; ++seed) EXPECT_THAT(PlantedDay{seed}.warnings(), IsEmpty()) << "seed " << seed;
+  for (std::uint32_t seed = 101; seed <= 150; ++seed)
+    EXPECT_THAT(PlantedDay{seed}.warnings(), IsEmpty()) << "seed " << seed;
 }
 
 TEST_F(WeakModule, ShowsInTheFindingsAndTheTrendsOfItsLogs) {
@@ -40,11 +44,14 @@ TEST_F(WeakModule, ShowsInTheFindingsAndTheTrendsOfItsLogs) {
   std::vector<std::string> logs;
   for (const double resistance : {1.0, 1.6}) {
     db::Writer writer{logs.emplace_back(scratch.path("=" + std::to_string(logs.size()) + ".db"))};
-    PlantedDay{2, 17, {.resistance = resistance}}.play([&](const Snapshot& snapshot) { writer.add(snapshot); });
+    PlantedDay{2, 17, {.resistance = resistance}}.play(
+        [&](const Snapshot& snapshot) { writer.add(snapshot); });
   }
-  EXPECT_THAT(run_program("packwatch-cli", {"findings", logs[1], "--json"}).output,
-              HasSubstr(R"("severity":"warning","kind":"high_resistance","place":"cell","channel":17)"));
-  const std::vector<Row> rows = rows_of(run_program("packwatch-cli", {"trends", logs[0], logs[1]}).output);
+  EXPECT_THAT(
+      run_program("packwatch-cli", {"findings", logs[1], "--json"}).output,
+      HasSubstr(R"("severity":"warning","kind":"high_resistance","place":"cell","channel":17)"));
+  const std::vector<Row> rows =
+      rows_of(run_program("packwatch-cli", {"trends", logs[0], logs[1]}).output);
   ASSERT_EQ(rows.size(), 56);
   EXPECT_EQ(rows[33].at("cell"), "17");
   EXPECT_NEAR(std::stod(rows[32].at("resistance_vs_median_pct")), 0, 15);
@@ -83,7 +90,8 @@ TEST(Findings, ATripHasItsLeadUpAndHowItWasCleared) {
   const std::vector<RunFinding> trips = findings_of(pit, "trip");
   ASSERT_EQ(trips.size(), 1);
   EXPECT_EQ(trips[0].channel, 3);
-  EXPECT_THAT(trips[0].detail, testing::AllOf(HasSubstr("it read 25.0 °C"), HasSubstr("giving 40."), HasSubstr("without the checklist")));
+  EXPECT_THAT(trips[0].detail, testing::AllOf(HasSubstr("it read 25.0 °C"), HasSubstr("giving 40."),
+                                              HasSubstr("without the checklist")));
   EXPECT_THAT(findings_of(pit, "near_miss"), IsEmpty());
 }
 

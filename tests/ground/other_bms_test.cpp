@@ -17,7 +17,8 @@ using testing::IsEmpty;
 
 BusFrame bus_frame(std::uint32_t id, const std::vector<int>& bytes) {
   BusFrame frame{id, id > 0x7FF, static_cast<std::uint8_t>(bytes.size())};
-  std::ranges::transform(bytes, frame.data.begin(), [](int byte) { return static_cast<std::uint8_t>(byte); });
+  std::ranges::transform(bytes, frame.data.begin(),
+                         [](int byte) { return static_cast<std::uint8_t>(byte); });
   return frame;
 }
 
@@ -39,7 +40,8 @@ class OtherBms : public testing::Test {
 
   void start_bmu(const std::string& more = "") {
     use({"prohelion-bmu", scratch.write("limits.toml", more)});
-    frames = {{0x601, {0, 0, 0, 0, 0x2C, 1, 0xFA, 0}}, {0x602, {0x74, 0x0E, 0x00, 0x80, 0x8C, 0xF1, 0xD8, 0x0E}}};
+    frames = {{0x601, {0, 0, 0, 0, 0x2C, 1, 0xFA, 0}},
+              {0x602, {0x74, 0x0E, 0x00, 0x80, 0x8C, 0xF1, 0xD8, 0x0E}}};
     run_for(4_s);
   }
 
@@ -54,7 +56,9 @@ class OtherBms : public testing::Test {
 
 TEST_F(OtherBms, WhatItDoesNotReportIsUnknown) {
   start_bmu();
-  EXPECT_THAT(latest().cells, ElementsAre(Reading{3700_mV}, Reading<Millivolts>{Validity::implausible}, Reading{3800_mV}));
+  EXPECT_THAT(
+      latest().cells,
+      ElementsAre(Reading{3700_mV}, Reading<Millivolts>{Validity::implausible}, Reading{3800_mV}));
   EXPECT_THAT(latest().sensors, ElementsAre(Reading{25_degC}));
   EXPECT_FALSE(latest().status.current.valid());
   EXPECT_EQ(ask(Check::isolated, &latest().status).truth, Truth::unknown);
@@ -73,7 +77,8 @@ TEST_F(OtherBms, ALimitCrossedIsAnAlarmAndNeverATrip) {
   run_for(1_s);
   EXPECT_EQ(banner().title, "LIMIT CROSSED");
   EXPECT_EQ(station.alarms().sounding(), Severity::critical);
-  for (const Alarm& alarm : station.alarms().alarms()) EXPECT_THAT(lower_case(alarm.raised.text), testing::Not(HasSubstr("trip")));
+  for (const Alarm& alarm : station.alarms().alarms())
+    EXPECT_THAT(lower_case(alarm.raised.text), testing::Not(HasSubstr("trip")));
   EXPECT_FALSE(station.clearing().walkthrough().under_way());
   station.finish();
   EXPECT_THAT(db::Reader{station.log_path()}.events(), IsEmpty());
@@ -93,7 +98,8 @@ TEST_F(OtherBms, ItsOwnFlagStartsTheChecklistAndItsClearIsRecorded) {
   EXPECT_EQ(latest().status.state, State::fault);
   frames[0x6FD] = {0, 0};
   run_for(1_s);
-  EXPECT_EQ(station.clearing().walkthrough().progress().clear.value().action, "cleared_without_checklist");
+  EXPECT_EQ(station.clearing().walkthrough().progress().clear.value().action,
+            "cleared_without_checklist");
 }
 
 TEST_F(OtherBms, ALateBoardJoinsThePackAndACurrentInStartsACharge) {
@@ -108,7 +114,9 @@ TEST_F(OtherBms, ALateBoardJoinsThePackAndACurrentInStartsACharge) {
 
 TEST_F(OtherBms, FoxBmsLeavesOutWhatItMarksInvalid) {
   use({"foxbms"});
-  frames = {{0x250, {1, 0x37, 0x3A, 0x3B, 0x60, 0, 0, 0}}, {0x260, {0, 0x02, 0, 0xFB, 0, 0, 0, 0}}, {0x233, {0, 0, 0, 0, 0, 0, 0x03, 0xE8}}};
+  frames = {{0x250, {1, 0x37, 0x3A, 0x3B, 0x60, 0, 0, 0}},
+            {0x260, {0, 0x02, 0, 0xFB, 0, 0, 0, 0}},
+            {0x233, {0, 0, 0, 0, 0, 0, 0x03, 0xE8}}};
   run_for(4_s);
   EXPECT_THAT(latest().cells, ElementsAre(Reading{3700_mV}, Reading{3800_mV}));
   EXPECT_THAT(latest().sensors, ElementsAre(Reading{-5_degC}));
@@ -131,14 +139,20 @@ TEST(OtherDevices, AreLoggedBesideAPackwatchCar) {
   }
   pit.station->finish();
   const db::Connection log{pit.log(), db::Connection::Mode::read_only};
-  EXPECT_GT(log.integer("SELECT count(*) FROM signal_values WHERE name = 'MPPT 2 ArrayVoltage' AND value = 80"), 3);
+  EXPECT_GT(
+      log.integer(
+          "SELECT count(*) FROM signal_values WHERE name = 'MPPT 2 ArrayVoltage' AND value = 80"),
+      3);
   EXPECT_EQ(log.integer("SELECT count(*) FROM segments"), 1);
   EXPECT_EQ(headline(*pit.station, "", pit.now()).title, "PACK OK");
 }
 
 TEST(Checksums, MatchTheirPublishedCheckValues) {
   using enum MappedChecksum::Kind;
-  for (const auto& [kind, check] : {std::pair{crc8_j1850, 0x4B}, {exclusive_or, 0x31}, {sum, 0xDD}, {sum_with_id_and_length, 0xE8}}) {
+  for (const auto& [kind, check] : {std::pair{crc8_j1850, 0x4B},
+                                    {exclusive_or, 0x31},
+                                    {sum, 0xDD},
+                                    {sum_with_id_and_length, 0xE8}}) {
     BusFrame frame = bus_frame(1, {'1', '2', '3', '4', '5', '6', '7', '8', '9', check});
     EXPECT_TRUE(checksum_holds(kind, frame, 9));
     frame.data[2] ^= 4;

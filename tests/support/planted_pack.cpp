@@ -12,7 +12,8 @@ const std::vector<double>& recorded_rates(std::uint32_t seed) {
   constexpr std::array names{"25degC_US06", "25degC_HWFTa", "25degC_Cycle_1", "25degC_Cycle_2"};
   std::vector<double>& rates = cycles[seed % cycles.size()];
   if (!rates.empty()) return rates;
-  for (const Row& row : rows_of(bytes_of(drive_cycle(names[seed % names.size()])))) rates.push_back(std::stod(row.at("current_a")) / 2.9);
+  for (const Row& row : rows_of(bytes_of(drive_cycle(names[seed % names.size()]))))
+    rates.push_back(std::stod(row.at("current_a")) / 2.9);
   return rates;
 }
 
@@ -31,14 +32,17 @@ void PlantedDay::play(const std::function<void(const ground::Snapshot&)>& hear) 
     snapshot.time += 1_s;
     snapshot.status.current = Milliamps::from_si(std::round(amperes / 0.18) * 0.18);
     snapshot.cells.clear();
-    for (const sim::Probe& cell : world.cells) snapshot.cells.emplace_back(Millivolts::from_si(cell.value));
+    for (const sim::Probe& cell : world.cells)
+      snapshot.cells.emplace_back(Millivolts::from_si(cell.value));
     snapshot.sensors.clear();
-    for (const sim::Probe& sensor : world.sensors) snapshot.sensors.emplace_back(Decicelsius::from_si(sensor.value));
+    for (const sim::Probe& sensor : world.sensors)
+      snapshot.sensors.emplace_back(Decicelsius::from_si(sensor.value));
     hear(snapshot);
   };
   // The cycles are a road car's. A solar car draws about a fifth as much.
   const std::vector<double>& rates = recorded_rates(seed);
-  for (std::size_t i = 0; pack.lowest_charge() > 0.25 && snapshot.time < 28'800_s; ++i) second_at(rates[i % rates.size()] * capacity / 5);
+  for (std::size_t i = 0; pack.lowest_charge() > 0.25 && snapshot.time < 28'800_s; ++i)
+    second_at(rates[i % rates.size()] * capacity / 5);
   for (int i = 0; i < 3600; ++i) second_at(0);
   for (int i = 0; i < 7200; ++i) second_at(capacity / 6);
 }
@@ -48,7 +52,8 @@ std::vector<std::string> PlantedDay::warnings() const {
   health.set_capacity(load_profile("solar").config.cell.capacity);
   play([&](const ground::Snapshot& snapshot) { health.hear(snapshot); });
   std::vector<std::string> found;
-  for (const ground::Concern& concern : health.concerns()) found.push_back(concern.kind + " " + std::to_string(concern.channel));
+  for (const ground::Concern& concern : health.concerns())
+    found.push_back(concern.kind + " " + std::to_string(concern.channel));
   return found;
 }
 

@@ -74,7 +74,9 @@ std::vector<Row> export_of(const std::string& log) {
 }
 
 std::string pdf_text(const std::string& path) {
-  return QByteArray::fromStdString(output_of("/usr/bin/pdftotext", {"-raw", path, "-"})).simplified().toStdString();
+  return QByteArray::fromStdString(output_of("/usr/bin/pdftotext", {"-raw", path, "-"}))
+      .simplified()
+      .toStdString();
 }
 
 std::string drive_cycle(const std::string& name) {

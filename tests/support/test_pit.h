@@ -19,7 +19,9 @@ class TestPit {
     run_for(3_s);
   }
 
-  ground::Moment now() const { return {.steady = car.now(), .wall = car.now() + 1'800'000'000_s + clock_error}; }
+  ground::Moment now() const {
+    return {.steady = car.now(), .wall = car.now() + 1'800'000'000_s + clock_error};
+  }
   std::string log() const { return scratch.path("run.db"); }
 
   void run_for(Millis duration) {
