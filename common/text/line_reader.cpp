@@ -61,6 +61,11 @@ bool LineReader::next(std::string_view& line) {
   ++number_;
   const auto at = [&](std::size_t place) { return rest[place + low_byte_]; };
   std::size_t end = 0;
+  if (width_ == 1) {  // Most lines are short, and the library finds their end many bytes at a time.
+    std::string_view start = rest.substr(0, 256);
+    for (const char stop : {'\n', '\r'}) start = start.substr(0, start.find(stop));
+    end = start.size();
+  }
   for (;; end += width_) {
     // Two characters ahead, since a line can end with both.
     if (end + 2 * width_ > rest.size()) rest = bytes_.peek(2 * end + 4);

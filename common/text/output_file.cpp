@@ -1,5 +1,6 @@
 #include "common/text/output_file.h"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cstring>
@@ -53,6 +54,11 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write(std::string_view bytes) {
   if (std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail();
+  // The disk works while the rest is made, which leaves `commit` little to wait for.
+  unsent_ += bytes.size();
+  if (draft_.empty() || unsent_ < (std::size_t{2} << 20)) return;
+  sync_file_range(fileno(file_), 0, 0, SYNC_FILE_RANGE_WRITE);
+  unsent_ = 0;
 }
 
 void OutputFile::commit() {

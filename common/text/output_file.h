@@ -29,6 +29,7 @@ class OutputFile {
   std::string path_;
   std::string draft_;  ///< Empty when writing straight to a stream or a device.
   std::FILE* file_ = stdout;
+  std::size_t unsent_ = 0;  ///< Bytes since the disk was last set to work.
 };
 
 }  // namespace packwatch

@@ -17,6 +17,23 @@ bool is_error_frame(std::string_view id) {
   return id.size() == 8 && read_whole(id, number, 16) && (number & 0xE0000000) == error_frame_mark;
 }
 
+/// Two hexadecimal digits. A log is mostly these, and `from_chars` takes several times as long.
+bool read_byte(char high, char low, std::uint8_t& byte) {
+  static constexpr auto values = [] {
+    std::array<std::uint8_t, 256> table{};
+    table.fill(16);
+    for (std::uint8_t value = 0; value < 16; ++value) {
+      for (const char digit : {"0123456789abcdef"[value], "0123456789ABCDEF"[value]})
+        table[static_cast<std::uint8_t>(digit)] = value;
+    }
+    return table;
+  }();
+  const int sixteens = values[static_cast<std::uint8_t>(high)];
+  const int ones = values[static_cast<std::uint8_t>(low)];
+  byte = static_cast<std::uint8_t>(sixteens * 16 + ones);
+  return sixteens < 16 && ones < 16;
+}
+
 /// The width of an identifier says whether it has 29 bits.
 bool read_candump_id(std::string_view id, BusFrame& frame) {
   return (id.size() == 3 || id.size() == 8) && read_id(id, id.size() == 8, frame);
@@ -48,7 +65,7 @@ class Candump final : public LineFormat {
     for (; !data.empty(); data.remove_prefix(2)) {
       if (data.starts_with('.')) data.remove_prefix(1);
       if (data.size() < 2 || frame.length == (flexible ? 64 : 8) ||
-          !read_whole(data.substr(0, 2), frame.data[frame.length++], 16))
+          !read_byte(data[0], data[1], frame.data[frame.length++]))
         return Line::malformed;
     }
     return frame_if(read_candump_id(id, frame));

@@ -49,8 +49,10 @@ void append_value(std::string& row, const DbcSignal& signal, std::uint64_t bits)
 
 void append_rows(std::string& rows, const LoggedFrame& logged, const DbcMessage& message,
                  const std::vector<std::string>& names) {
-  const std::string time = fmt::format(FMT_COMPILE("{}.{:06}"), logged.microseconds / 1'000'000,
-                                       logged.microseconds % 1'000'000);
+  std::array<char, 32> digits{};
+  const std::string_view time{digits.data(), fmt::format_to(digits.data(), FMT_COMPILE("{}.{:06}"),
+                                                            logged.microseconds / 1'000'000,
+                                                            logged.microseconds % 1'000'000)};
   for (std::size_t i = 0; i < names.size(); ++i) {
     const DbcSignal& signal = message.parts[i];
     if (!message.holds(signal, logged.frame.bytes())) continue;

@@ -32,10 +32,17 @@ void run_decode() {
     return scratch.write(fmt::format("{}.log", times), text);
   };
   const std::string log = repeated(25);
-  const double ours = seconds_for([&] {
-    test::run_program("packwatch-cli", {"decode", log, "--dbc", orion_file("bms.dbc"), "--output",
-                                        scratch.path("ours.csv")});
-  });
+  const auto seconds_writing_by = [&](const std::string& way) {
+    return seconds_for([&] {
+      test::run_program("/bin/sh",
+                        {"-c", R"(rm -f "$3"; "$0" decode "$1" --dbc "$2" )" + way + R"( "$3")",
+                         test::program_path("packwatch-cli"), log, orion_file("bms.dbc"),
+                         scratch.path("ours.csv")});
+    });
+  };
+  const double synced = seconds_writing_by("--output");
+  const double ours =
+      seconds_writing_by(">");  // Like the baseline, this does not wait for the disk.
   const double start = steady_seconds();
   test::run_program("/usr/bin/python3", {test::source_file("tests/oracle/reference_decoder.py"),
                                          log, orion_file("bms.dbc"), scratch.path("theirs.csv")});
@@ -43,6 +50,7 @@ void run_decode() {
   figure("decode, the Orion log 25 times over", ours, "s");
   figure("  baseline: python-can and canmatrix", theirs, "s");
   at_least(20, "  ratio", theirs / ours, "times");
+  figure("  with --output, which waits for the disk", synced, "s");
   const std::string written = test::bytes_of(scratch.path("ours.csv"));
   at_least(1, "  the two files are the same (1 is yes)",
            !written.empty() && written == test::bytes_of(scratch.path("theirs.csv")) ? 1 : 0, "");
