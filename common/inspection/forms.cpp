@@ -183,13 +183,13 @@ class Forms {
                    result.title + (test.passive ? " (passive: the lamp tells the driver)" : ""));
     document_.table({1, 1, 1, 1, 1, 1.5, 1.1, 1.2},
                     {"Test level", "Nominal", "Rating", "Trip point", "Resolution", "Range",
-                     "Sample rate", "Delay allowed"});
+                     "Sample rate", "Set delay"});
     document_.row({capitalised(level_of(profile_, test)), test.text(nominal_of(profile_, test)),
                    test.second_tier ? "–" : or_blank(rating_of(profile_, test)),
                    test.text(test.set_point), fmt::format("{} bit", bits), range,
                    fmt::format("{:g} S/s", 1 / period.si()),
                    fmt::format("{:g} s", test.deadline.si())});
-    document_.table({1, 1, 1, 5.8}, {"Verdict", "Measured", "Delay", "Notes"});
+    document_.table({1, 1, 1, 5.8}, {"Verdict", "Measured", "Delay seen", "Notes"});
     document_.row({verdict_text(result), or_blank(result.measured),
                    result.delay_s ? fmt::format("{:.3g} s", *result.delay_s) : "", result.note},
                   style_for(result));

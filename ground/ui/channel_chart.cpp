@@ -166,8 +166,8 @@ void ChannelChart::paint_bar(QPainter& painter, const Scale& scale, std::size_t 
   const auto digits = static_cast<double>(number.size() - 1);
   const bool upright = painter.fontMetrics().horizontalAdvance('4') * digits + 4 <= shape.width();
   const double needed = upright ? 22 : length + 8;
-  const double room_above = shape.top() - scale.area.top();
-  const bool inside = shape.height() >= std::min(needed, room_above);
+  const bool inside = shape.height() >= needed;
+  if (!inside && shape.top() - scale.area.top() < needed) return;  // It would run into the header.
   painter.save();
   painter.setPen(inside ? ink : theme().text);
   painter.translate(shape.center().x(),

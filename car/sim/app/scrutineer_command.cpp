@@ -80,7 +80,9 @@ void run_scrutineer(const ScrutineerOptions& options) {
   std::optional<Image> image;
   if (options.emulate) image = Image::for_profile(profile);
 
-  Inspection inspection{true, fmt::format("A rehearsal on {}, and no test of the real car.",
+  Inspection inspection{true, fmt::format("A rehearsal on {}, and no test of the real car. "
+                                          "A delay seen is the set delay, or less, and then the "
+                                          "time that the contactors take to open.",
                                           image ? "the firmware image in an emulator"
                                                 : "the host build of the firmware")};
   if (options.welded) inspection.source += " A contactor was welded on purpose.";

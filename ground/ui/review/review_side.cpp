@@ -66,8 +66,8 @@ ReviewSide::ReviewSide(OpenRun& run, std::function<bool(const std::string&)> add
   lower->body().addWidget(lists_, 1);
   lower->body().addWidget(note_);
   QBoxLayout* layout = column(this);
-  layout->addWidget(lower, 5);
-  layout->addWidget(at_cursor_, 4);
+  layout->addWidget(lower, 1);
+  layout->addWidget(at_cursor_, 1);
   lists_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
   at_cursor_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 }
