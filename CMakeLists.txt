@@ -11,7 +11,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(PACKWATCH_SANITIZE "" CACHE STRING "What -fsanitize= is given, such as address,undefined")
 if(PACKWATCH_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -D_GLIBCXX_ASSERTIONS")
-  add_compile_options(-fsanitize=${PACKWATCH_SANITIZE} -fno-sanitize-recover=all)
+  # The check of virtual calls needs RTTI, which the car's code is built without.
+  add_compile_options(-fsanitize=${PACKWATCH_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${PACKWATCH_SANITIZE})
 endif()
 

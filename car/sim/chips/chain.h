@@ -35,18 +35,25 @@ std::unique_ptr<Chain> make_ltc681x_chain(const Config& config, const World& wor
 
 /// One device for each monitor, wired to its share of the cells and the sensors.
 template <class Device>
+std::vector<Device> wired_devices(const Config& config, const World& world) {
+  std::vector<Device> devices;
+  const std::size_t count = config.hardware.devices;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Share cells = share_of(world.cells.size(), count, i);
+    const Share sensors = share_of(world.sensors.size(), count, i);
+    devices.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
+                         std::span{world.sensors}.subspan(sensors.first, sensors.count),
+                         config.hardware);
+  }
+  return devices;
+}
+
+/// What every kind of chain does alike.
+template <class Device>
 class ChainOf : public Chain {
  public:
-  ChainOf(const Config& config, const World& world) : world_(world) {
-    const std::size_t count = config.hardware.devices;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Share cells = share_of(world.cells.size(), count, i);
-      const Share sensors = share_of(world.sensors.size(), count, i);
-      devices_.emplace_back(std::span{world.cells}.subspan(cells.first, cells.count),
-                            std::span{world.sensors}.subspan(sensors.first, sensors.count),
-                            config.hardware);
-    }
-  }
+  ChainOf(const Config& config, const World& world)
+      : world_(world), devices_(wired_devices<Device>(config, world)) {}
 
   void advance() override { std::ranges::for_each(devices_, &Device::advance); }
   void reset_device(std::size_t device) override { devices_[device].power_on(); }
