@@ -99,7 +99,7 @@ packwatch_library(test_window
 packwatch_tests(test-window
   SOURCES end_to_end/review_window_test.cpp end_to_end/window_test.cpp
   PRIVATE test_window Qt6::Test)
-add_dependencies(test-window packwatch-cli)
+add_dependencies(test-window packwatch packwatch-cli)
 
 packwatch_tests(test-threads
   SOURCES threads_test.cpp

@@ -82,7 +82,6 @@ TEST_F(CommandLine, WrongUsageExitsWith2) {
   EXPECT_EQ(run_program("packwatch-cli", {}).status, 2);
   EXPECT_EQ(run_program("packwatch-cli", {"record", "--from", "pigeon:1", "--log", "x"}).status, 2);
   EXPECT_EQ(run_program("packwatch-sim", {"run", "solar", "--to", "file:/dev/null"}).status, 2);
-  EXPECT_EQ(run_program("packwatch", {"--clear-the-fault"}).status, 2);
 }
 
 TEST_F(CommandLine, TheOneWayCheckCatchesAnIncludeOfTheCar) {

@@ -5,6 +5,7 @@
 
 #include "db/reader.h"
 #include "ground/pack/systems_view.h"
+#include "tests/support/programs.h"
 #include "tests/support/test_window.h"
 
 namespace packwatch::test {
@@ -141,6 +142,10 @@ TEST_F(Window, TheChargeTabFitsAndBeginsAndEndsAGuidedTest) {
   click("test");
   EXPECT_THAT(text("outcome"), HasSubstr("Not passed, at: Current flows out"));
   EXPECT_LE(window->minimumSizeHint().height(), 700);
+}
+
+TEST(WindowProgram, WrongUsageExitsWith2) {
+  EXPECT_EQ(run_program("packwatch", {"--clear-the-fault"}).status, 2);
 }
 
 TEST_F(Window, FitsALaptopAndRemembersItsTheme) {
