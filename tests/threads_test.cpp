@@ -1,10 +1,14 @@
 // What crosses threads, in a program small enough to build a third time for the thread sanitizer.
 #include <gtest/gtest.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <QApplication>
 #include <QPushButton>
 #include <QTest>
 
+#include <csignal>
 #include <future>
 
 #include "common/net/mqtt_client.h"
@@ -16,6 +20,27 @@
 
 namespace packwatch::test {
 namespace {
+
+/// Not a `Running`, because the way that QProcess starts a program crashes the thread sanitizer.
+class Broker {
+ public:
+  explicit Broker(std::string settings) {
+    std::string program = "/usr/sbin/mosquitto";
+    std::string flag = "-c";
+    const std::array<char*, 4> words{program.data(), flag.data(), settings.data()};
+    if (posix_spawn(&process_, program.c_str(), nullptr, nullptr, words.data(), environ) != 0)
+      throw std::runtime_error(program + " did not start");
+  }
+  ~Broker() {
+    kill(process_, SIGKILL);
+    waitpid(process_, nullptr, 0);
+  }
+  Broker(const Broker&) = delete;
+  Broker& operator=(const Broker&) = delete;
+
+ private:
+  pid_t process_ = 0;
+};
 
 TEST(Threads, AReaderSeesOnlyWholeCommitsWhileTheWriterWorks) {
   const Scratch scratch;
@@ -46,10 +71,9 @@ TEST(Threads, AReaderSeesOnlyWholeCommitsWhileTheWriterWorks) {
 TEST(Threads, MqttClientsPassMessagesWhileTheyAreAsked) {
   const Scratch scratch;
   const std::string place = free_loopback_port();
-  const Running broker{
-      "/usr/sbin/mosquitto",
-      {"-c", scratch.write("broker.conf", "allow_anonymous true\nlistener " +
-                                              place.substr(place.find(':') + 1) + " 127.0.0.1\n")}};
+  const Broker broker{
+      scratch.write("broker.conf", "log_dest none\nallow_anonymous true\nlistener " +
+                                       place.substr(place.find(':') + 1) + " 127.0.0.1\n")};
   const LinkAddress address = parse_link_address("mqtt://" + place + "/team");
   std::atomic<int> received = 0;
   const MqttClient listener{address, [&](Bytes /*message*/) { ++received; }};
