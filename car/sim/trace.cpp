@@ -94,8 +94,11 @@ Trace::Trace(const Profile& profile, const std::string& file, std::string text)
     if (first && std::ranges::none_of(row.fields, is_number) &&
         is_unit_of_time(row, columns_[0].field))
       continue;
-    if (row.unfinished && row.fields.size() < header_width_ && times_us_.size() > 1 &&
-        last_width == header_width_) {
+    const std::string& last = row.fields.back();
+    const bool cut =
+        row.unfinished && (row.fields.size() < header_width_ ||
+                           (!last.empty() && !is_number(last) && is_number(last + "0")));
+    if (cut && times_us_.size() > 1 && last_width == header_width_) {
       warnings_.push_back(
           fmt::format("{}:{}: the last line is cut short, and is left out.", file, row.line));
       break;

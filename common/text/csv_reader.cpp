@@ -15,7 +15,7 @@ char guess_separator(std::string_view text) {
   for (const char candidate : candidates) {
     int lines = 0;
     int with_candidate = 0;
-    for (std::string_view rest = text; !rest.empty() && lines < 20;) {
+    for (std::string_view rest = text; !rest.empty() && lines < 200;) {
       const std::string_view line = rest.substr(0, rest.find('\n'));
       rest.remove_prefix(std::min(rest.size(), line.size() + 1));
       if (trimmed(line).empty()) continue;

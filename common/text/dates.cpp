@@ -104,8 +104,10 @@ bool set_date(std::vector<std::pair<int, std::size_t>> numbers, bool dotted, Wri
 std::optional<WrittenTime> parse_written_time(std::string_view text) {
   if (text.size() > 80) return std::nullopt;
   std::string plain = lower_case(text);
-  if (const std::size_t dot = plain.find(".m."); dot != std::string::npos)
-    plain.replace(dot, 3, "m");
+  for (const std::string_view ending : {".m.", ". m.", ".\u00A0m."}) {  // Of a.m. and p.m.
+    if (const std::size_t dot = plain.find(ending); dot != std::string::npos)
+      plain.replace(dot, ending.size(), "m");
+  }
   put_colons(plain);
   WrittenTime written;
   if (!take_time_of_day(plain, written)) return std::nullopt;

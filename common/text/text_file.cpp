@@ -52,6 +52,7 @@ const char* likely_encoding(std::string_view bytes) {
 
 std::string decode_text(std::string_view bytes) {
   std::optional<std::string> utf8 = to_utf8(bytes, likely_encoding(bytes));
+  if (bytes.starts_with("\uFEFF")) bytes.remove_prefix(3);  // An older program may have added rows.
   if (!utf8) utf8 = to_utf8(bytes, "WINDOWS-1252");
   if (!utf8) utf8 = to_utf8(bytes, "ISO-8859-1");  // Accepts any byte.
 

@@ -22,7 +22,7 @@ std::optional<std::size_t> time_column_of(const std::vector<SourceSignal>& colum
     return found.empty() ? std::nullopt : std::optional{found[0].signal};
   }
   for (const char* const name : {"time_s", "time", "timestamp", "datetime", "t", "zeit", "uhrzeit",
-                                 "hhmmss", "millis", "seconds", "epoch", "date"}) {
+                                 "hora", "hhmmss", "millis", "seconds", "epoch", "date"}) {
     if (const std::vector<Match> found = matches_of(name, columns); !found.empty())
       return found[0].signal;
   }
@@ -60,8 +60,11 @@ CsvHeader::CsvHeader(const std::string& file, const CsvReader& reader,
   columns_ = columns_of(*header);
   if (time.column) required_matches(*time.column, columns_);
   time_column_ = time_column_of(columns_, time).value_or(0);
-  const std::vector<Match> dates =
-      time.date ? required_matches(*time.date, columns_) : matches_of("date", columns_);
+  std::vector<Match> dates;
+  if (time.date) dates = required_matches(*time.date, columns_);
+  for (const char* const name : {"date", "datum", "fecha"}) {
+    if (dates.empty()) dates = matches_of(name, columns_);
+  }
   if (!dates.empty() && dates[0].signal != time_column_) date_column_ = dates[0].signal;
 
   const auto units = header + 1;

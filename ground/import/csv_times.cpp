@@ -40,10 +40,6 @@ bool looks_like_hhmmss(const std::vector<double>& numbers) {
 }
 
 TimeFormat format_of(const SourceSignal& column, const std::vector<double>& numbers) {
-  const double size = median_of(numbers);
-  if (size > earliest_epoch_s * 1e9) return TimeFormat::ns;
-  if (size > earliest_epoch_s * 1e6) return TimeFormat::us;
-  if (size > earliest_epoch_s * 1e3) return TimeFormat::ms;
   const std::string name = "_" + column_key(column.name + " " + column.unit) + "_";
   const auto says = [&](std::initializer_list<const char*> words) {
     return std::ranges::any_of(
@@ -52,6 +48,12 @@ TimeFormat format_of(const SourceSignal& column, const std::vector<double>& numb
   if (says({"_ms_", "timems_", "stampms_", "milli", "msec"})) return TimeFormat::ms;
   if (says({"_us_", "µs", "micro", "usec"})) return TimeFormat::us;
   if (says({"_ns_", "nano"})) return TimeFormat::ns;
+  if (says({"_min_", "minutes"})) return TimeFormat::min;
+  if (says({"_h_", "_hr_", "hours"})) return TimeFormat::h;
+  const double size = median_of(numbers);
+  if (size > earliest_epoch_s * 1e9) return TimeFormat::ns;
+  if (size > earliest_epoch_s * 1e6) return TimeFormat::us;
+  if (size > earliest_epoch_s * 1e3) return TimeFormat::ms;
   if (says({"hhmmss"}) || looks_like_hhmmss(numbers)) return TimeFormat::hhmmss;
   // Nothing that writes CSV counts seconds in such small steps.
   const bool tiny_steps =
@@ -68,6 +70,8 @@ std::optional<double> seconds_from(double number, TimeFormat format) {
     case TimeFormat::ms: return number / 1e3;
     case TimeFormat::us: return number / 1e6;
     case TimeFormat::ns: return number / 1e9;
+    case TimeFormat::min: return number * 60;
+    case TimeFormat::h: return number * 3600;
     case TimeFormat::hhmmss: return from_hhmmss(number);
     case TimeFormat::spreadsheet_days: return from_local_time((number - days_to_1970) * day_s);
     default: return number;

@@ -65,7 +65,8 @@ class MapReader {
     map_.time = {name_if_given(table, "signal"), name_if_given(table, "date")};
     if (table.has("format"))
       map_.time.format = static_cast<MappedTime::Format>(table.choice(
-          "format", {"automatic", "s", "ms", "us", "ns", "hhmmss", "spreadsheet_days"}));
+          "format",
+          {"automatic", "s", "ms", "us", "ns", "min", "h", "hhmmss", "spreadsheet_days"}));
     if (table.has("order"))
       map_.time.order = static_cast<DateOrder>(table.choice("order", {"day_first", "month_first"}));
   }

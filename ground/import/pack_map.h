@@ -78,7 +78,7 @@ inline const std::vector<std::string>& checksum_names() {
 }
 
 struct MappedTime {
-  enum class Format { automatic, s, ms, us, ns, hhmmss, spreadsheet_days };
+  enum class Format { automatic, s, ms, us, ns, min, h, hhmmss, spreadsheet_days };
 
   std::optional<MappedName> column;
   std::optional<MappedName> date;

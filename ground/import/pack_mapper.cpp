@@ -61,11 +61,16 @@ void distrust_dropout(Snapshot& snapshot) {
 }  // namespace
 
 bool PackMapper::Watched::hear(const SignalRecord& record) {
-  const auto found = std::ranges::find_first_of(record.values, sources, {}, &SignalValue::signal);
-  if (found == record.values.end() || std::isnan(found->value)) return false;
-  holds = state->holds(found->value);
-  cadence.hear(record.time);
-  return true;
+  bool heard = false;
+  for (const auto& [signal, value] : record.values) {
+    if (std::isnan(value) || !std::ranges::binary_search(sources, signal)) continue;
+    heard = true;
+    holding.erase(signal);
+    if (state->holds(value)) holding.insert(signal);
+  }
+  holds = !holding.empty();
+  if (heard) cadence.hear(record.time);
+  return heard;
 }
 
 PackMapper::PackMapper(const PackMap& map, const std::vector<SourceSignal>& among)
@@ -76,6 +81,7 @@ PackMapper::PackMapper(const PackMap& map, const std::vector<SourceSignal>& amon
     Watched watched{&state};
     for (const Match& match : required_matches(state.name, among))
       watched.sources.push_back(match.signal);
+    std::ranges::sort(watched.sources);
     return watched;
   };
   if (map.contactors) contactors_ = watch(*map.contactors);

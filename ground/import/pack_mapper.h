@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -36,9 +37,10 @@ class PackMapper {
  private:
   struct Watched {
     const MappedState* state;
-    std::vector<std::size_t> sources;
-    bool holds = false;
+    std::vector<std::size_t> sources;  ///< In order.
+    bool holds = false;                ///< By any of them.
     Cadence cadence;
+    std::set<std::size_t> holding;
 
     bool hear(const SignalRecord& record);
   };

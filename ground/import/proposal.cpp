@@ -73,6 +73,7 @@ std::vector<Candidate> candidates_among(const std::vector<SurveyedSignal>& surve
   std::map<std::string, std::set<std::string>> units;
   for (const SurveyedSignal& each : surveyed) units[each.signal.name].insert(each.signal.unit);
   std::map<std::string, Candidate> families;
+  std::map<std::pair<std::string, std::string>, Candidate> across_messages;
   std::vector<Candidate> all;
   for (const SurveyedSignal& each : surveyed) {
     const std::string unit =
@@ -88,10 +89,18 @@ std::vector<Candidate> candidates_among(const std::vector<SurveyedSignal>& surve
                                      ? distinct_whole_values(surveyed[i])
                                      : 0;
     for (std::size_t k = 0; k < surveyed.size() && channels > 1 && channels <= max_cells; ++k) {
-      if (k != i && surveyed[k].signal.message == surveyed[i].signal.message &&
-          channels * 2 <= surveyed[i].values.size())
-        all.push_back({all[k].pattern, all[i].pattern, {&surveyed[k]}, channels});
+      if (k == i || surveyed[k].signal.message != surveyed[i].signal.message ||
+          channels * 2 > surveyed[i].values.size())
+        continue;
+      all.push_back({all[k].pattern, all[i].pattern, {&surveyed[k]}, channels});
+      Candidate& modules = across_messages[{surveyed[k].signal.name, surveyed[i].signal.name}];
+      modules.members.push_back(&surveyed[k]);
+      modules.channels += channels;
     }
+  }
+  for (const auto& [names, modules] : across_messages) {
+    if (modules.members.size() > 1)
+      all.push_back({names.first, names.second, modules.members, modules.channels});
   }
   for (auto& [pattern, family] : families) {
     // A family outranks an index of any size, since a row number can pass for one.
@@ -104,6 +113,7 @@ std::vector<Candidate> candidates_among(const std::vector<SurveyedSignal>& surve
 struct Fit {
   double merit = 0;  ///< 0 if it does not fit.
   double scale = 1;
+  double offset = 0;
 };
 
 Fit as_cells(const Candidate& c) {
@@ -124,15 +134,22 @@ Fit as_cells(const Candidate& c) {
 }
 
 Fit as_temperatures(const Candidate& c) {
-  if (!c.named({"temp", "therm", "ntc"}) && !c.in_unit({"°c", "ºc", "c", "degc", "celsius"}))
+  const bool fahrenheit =
+      c.in_unit({"°f", "ºf", "f", "degf", "fahrenheit"}) || lower_case(c.pattern).ends_with("_f");
+  const bool kelvin = c.in_unit({"k", "kelvin"});
+  if (!c.named({"temp", "therm", "ntc"}) &&
+      !c.in_unit({"°c", "ºc", "c", "degc", "celsius", "°f", "degf"}))
     return {};
-  const std::optional<double> scale = c.scale_into({0, 90}, {1, 0.1, 0.01, 0.001});
+  const double degree = fahrenheit ? 5.0 / 9 : 1;
+  const double freezing = fahrenheit ? 32 : (kelvin ? 273.15 : 0);
+  const std::optional<double> scale =
+      c.scale_into({0, freezing + 90 / degree}, {1, 0.1, 0.01, 0.001});
   if (!scale ||
       c.named({"motor", "mc", "heatsink", "dsp", "mosfet", "flag", "error", "limit", "ambient"}))
     return {};
   return {static_cast<double>(c.channels) * (c.named({"cell", "bat", "pack"}) ? 2 : 1) *
               (c.named({"pcb", "board"}) ? 0.3 : 1),
-          *scale};
+          *scale * degree, -freezing * degree};
 }
 
 /// Among single signals, the one that names the pack wins, and then the plainest name.
@@ -176,12 +193,25 @@ std::vector<double> marks_in(const Candidate& candidate, Role role) {
           (role == Role::cells || std::abs(mark) > 100))
         marks.insert(mark);
     }
-    // A place that only ever holds zero, beside others that do not, is a spare one.
-    if (candidate.members.size() > 1 &&
-        std::ranges::count(member->values, 0.0) == std::ssize(member->values))
-      marks.insert(0);
   }
   return {marks.begin(), marks.end()};
+}
+
+/// Places that only ever hold zero are spare ones. But a cell with live ones after it may be dead,
+/// and leaving it out would renumber those.
+void settle_zeros(Proposal::Choice& choice, const Candidate& candidate, Role role) {
+  const auto is_zero = [](const SurveyedSignal* member) {
+    return std::ranges::count(member->values, 0.0) == std::ssize(member->values);
+  };
+  const auto first = std::ranges::find_if(candidate.members, is_zero);
+  if (first == candidate.members.end() || candidate.members.size() == 1) return;
+  if (role != Role::cells || std::all_of(first, candidate.members.end(), is_zero)) {
+    choice.invalid.push_back(0);
+  } else {
+    choice.doubt = in_quotes((*first)->signal.name) +
+                   " only ever reads 0, and is kept as a cell. If it is a spare place, add 0 to "
+                   "invalid in the map";
+  }
 }
 
 /// A cell's voltage rises with the current into it.
@@ -210,7 +240,8 @@ Proposal propose_map(const std::string& file, const std::vector<std::string>& db
   const std::vector<Candidate> candidates = candidates_among(surveyed);
 
   std::set<std::string> names;
-  for (const Candidate& candidate : candidates) names.insert(candidate.pattern);
+  for (const Candidate& candidate : candidates) names.insert({candidate.pattern, candidate.index});
+  names.erase("");
   proposal.names = {names.begin(), names.end()};
   const std::array judges{as_cells, as_temperatures, as_current, as_charge, as_speed};
   const Candidate* cells = nullptr;
@@ -219,8 +250,9 @@ Proposal propose_map(const std::string& file, const std::vector<std::string>& db
     const auto best = std::ranges::max_element(
         candidates, {}, [&](const Candidate& each) { return judges[i](each).merit; });
     if (best == candidates.end() || judges[i](*best).merit == 0) continue;
-    proposal.choices[i] = {best->pattern, best->index, judges[i](*best).scale,
-                           marks_in(*best, role)};
+    proposal.choices[i] = {best->pattern,         best->index, judges[i](*best).scale,
+                           marks_in(*best, role), "",          judges[i](*best).offset};
+    settle_zeros(proposal.choices[i], *best, role);
     if (role == Role::cells) cells = &*best;
     if (role == Role::current) settle_sign(proposal.choices[i], *best, cells);
   }
@@ -240,6 +272,7 @@ std::string Proposal::toml() const {
     if (!choice.index.empty()) text += "index = " + toml_text(choice.index) + "\n";
     text += fmt::format("scale = {}{}\n", choice.scale,
                         choice.doubt.empty() ? "" : "  # " + choice.doubt);
+    if (choice.offset != 0) text += fmt::format("offset = {}\n", choice.offset);
     if (!choice.invalid.empty())
       text += fmt::format("invalid = [{}]\n", fmt::join(choice.invalid, ", "));
   }

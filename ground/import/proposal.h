@@ -19,6 +19,7 @@ struct Proposal {
     double scale = 1;
     std::vector<double> invalid;
     std::string doubt;
+    double offset = 0;
   };
 
   std::vector<std::string> dbc_files;

@@ -39,6 +39,10 @@ std::string full_name(const SourceSignal& signal) {
                        : signal.message + "." + signal.name);
 }
 
+int turn_of(const std::string& message, std::map<std::string, int>& turns) {
+  return turns.try_emplace(message, static_cast<int>(turns.size())).first->second;
+}
+
 /// Where modules send like-named cells in messages of their own, each message's come in turn.
 /// Throws InputError if one reading would otherwise overwrite another.
 std::vector<Match> told_apart(std::vector<Match> matches, const MappedName& name,
@@ -60,11 +64,8 @@ std::vector<Match> told_apart(std::vector<Match> matches, const MappedName& name
   }
   if (!by_message) return matches;
   std::map<std::string, int> turns;
-  for (Match& match : matches) {
-    const auto turn =
-        turns.try_emplace(among[match.signal].message, static_cast<int>(turns.size()));
-    match.numbers.insert(match.numbers.begin(), turn.first->second);
-  }
+  for (Match& match : matches)
+    match.numbers.insert(match.numbers.begin(), turn_of(among[match.signal].message, turns));
   return matches;
 }
 
@@ -80,6 +81,12 @@ ReadingRow::ReadingRow(const MappedReadings& mapped, const std::vector<SourceSig
   const std::vector<Match> valid_if = find(mapped.valid_if);
   const std::vector<Match> balancing = find(mapped.balancing);
   for (const Match& match : find(mapped.index)) indexes_.push_back(match.signal);
+  for (const std::vector<Match>* flags : {&valid_if, &balancing}) {
+    for (const Match& flag : *flags) {
+      if (indexes_.empty()) last_flags_[flag.signal] = NAN;
+    }
+  }
+  std::map<std::string, int> turns;
   int order = 0;
   for (const MappedName& name : mapped.names) {
     const std::vector<Match> found = find(name);
@@ -87,6 +94,7 @@ ReadingRow::ReadingRow(const MappedReadings& mapped, const std::vector<SourceSig
     for (std::size_t i = 0; i < found.size(); ++i) {
       Numbers key{order, 0};
       key.insert(key.end(), placed[i].numbers.begin(), placed[i].numbers.end());
+      if (!indexes_.empty()) key.push_back(turn_of(among[found[i].signal].message, turns));
       bound_[found[i].signal] = {key, companions(valid_if, found[i].numbers),
                                  companions(balancing, found[i].numbers)};
     }
@@ -109,23 +117,35 @@ std::optional<Numbers> ReadingRow::key_in(const SignalRecord& record, const Boun
   return key;
 }
 
+std::optional<double> ReadingRow::flag_in(const SignalRecord& record,
+                                          const std::vector<std::size_t>& wanted) const {
+  const std::optional<double> own = value_among(record, wanted);
+  const auto last = wanted.empty() ? last_flags_.end() : last_flags_.find(wanted[0]);
+  return own || last == last_flags_.end() ? own : last->second;
+}
+
 bool ReadingRow::hear(const SignalRecord& record) {
   bool any = false;
   for (const auto& [signal, raw] : record.values) {
-    const auto bound = taken_[signal] ? bound_.find(signal) : bound_.end();
+    if (!taken_[signal]) continue;
+    if (const auto flag = last_flags_.find(signal); flag != last_flags_.end()) flag->second = raw;
+    const auto bound = bound_.find(signal);
     const std::optional<Numbers> key =
         bound == bound_.end() ? std::nullopt : key_in(record, bound->second);
     if (!key || (places_.size() >= most_places && !places_.contains(*key))) continue;
     Place& place = places_[*key];
     const bool absent = std::isnan(raw) || is_among(raw, mapped_->invalid) ||
-                        value_among(record, bound->second.valid_if) == 0.0;
+                        flag_in(record, bound->second.valid_if) == 0.0;
     const double before = std::exchange(place.value, raw * mapped_->scale + mapped_->offset);
     if (place.cadence.fresh(record.time) && std::abs(place.value - before) > 10)
       place.leapt_at = record.time;
     place.validity =
         mapped_->plausible.contains(place.value) ? Validity::valid : Validity::implausible;
-    if (absent) place.validity = Validity::missing;
-    place.bleeding = value_among(record, bound->second.balancing).value_or(0) > 0;
+    // An empty field is the logger's loss. A mark on a channel that has worked is the sensor's.
+    if (absent)
+      place.validity =
+          std::isnan(raw) || place.sound == 0 ? Validity::missing : Validity::implausible;
+    place.bleeding = flag_in(record, bound->second.balancing).value_or(0) > 0;
     place.unsent = any = true;
     place.cadence.hear(record.time);
     ++place.heard;
@@ -155,14 +175,26 @@ std::size_t ReadingRow::count_in_use() const {
 }
 
 void ReadingRow::settle() {
-  in_use_.clear();
+  std::vector<std::pair<Numbers, Place*>> used;
   for (auto& [key, place] : places_) {
-    if (in_use(place)) in_use_.push_back(&place);
+    if (in_use(place)) used.emplace_back(key, &place);
   }
+  // Where each module's message counts its own cells from the start, the modules come in turn.
+  const auto same_but_for_the_message = [](const auto& one, const auto& other) {
+    return std::equal(one.first.begin(), one.first.end() - 1, other.first.begin(),
+                      other.first.end() - 1);
+  };
+  if (!indexes_.empty() && std::ranges::adjacent_find(used, same_but_for_the_message) != used.end())
+    std::ranges::stable_sort(used, {}, [](const auto& each) {
+      return std::pair{each.first.front(), each.first.back()};
+    });
+  in_use_.clear();
+  for (const auto& [key, place] : used) in_use_.push_back(place);
 }
 
 void ReadingRow::forget_values() {
   for (auto& [key, place] : places_) place = {};
+  for (auto& [signal, value] : last_flags_) value = NAN;
 }
 
 bool ReadingRow::all_heard() const {

@@ -78,17 +78,23 @@ class ReadingRow {
 
  private:
   struct Bound {
-    Numbers key;  ///< The name's place in the map's list, a place for the index, and each {n}.
+    /// The name's place in the map's list, a place for the index, and each {n}. With an index, the
+    /// message's turn comes last.
+    Numbers key;
     std::vector<std::size_t> valid_if;
     std::vector<std::size_t> balancing;
   };
 
   std::optional<Numbers> key_in(const SignalRecord& record, const Bound& bound) const;
+  /// From the record or, if the flag has a message of its own, as it was last heard.
+  std::optional<double> flag_in(const SignalRecord& record,
+                                const std::vector<std::size_t>& wanted) const;
   static bool in_use(const Place& place);
 
   const MappedReadings* mapped_;
   std::map<std::size_t, Bound> bound_;  ///< By signal.
   std::vector<std::size_t> indexes_;
+  std::map<std::size_t, double> last_flags_;
   std::vector<bool> taken_;
   std::map<Numbers, Place> places_;
   std::vector<Place*> in_use_;

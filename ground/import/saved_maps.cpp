@@ -48,8 +48,14 @@ std::string save_map(Proposal proposal, const std::string& name) {
 }
 
 std::string known_map_for(const std::string& file, bool shipped_too, const Pace& pace) {
-  for (const std::string& name :
-       shipped_too ? known_maps() : toml_names_in(user_config_file("maps"))) {
+  std::vector<std::string> names =
+      shipped_too ? known_maps() : toml_names_in(user_config_file("maps"));
+  // The newest first, since it may correct an older one.
+  std::ranges::stable_sort(names, std::greater{}, [](const std::string& name) {
+    std::error_code shipped;
+    return std::filesystem::last_write_time(user_config_file("maps/" + name + ".toml"), shipped);
+  });
+  for (const std::string& name : names) {
     try {
       const PackMap map = load_maps({name});
       if (!map.of(Role::cells).names.empty() &&

@@ -75,6 +75,12 @@ TEST(Trace, AColumnForACellThatThePackLacksIsIgnoredWithAWarning) {
   EXPECT_THAT(trace.warnings(), testing::ElementsAre(HasSubstr("cell_29_v")));
 }
 
+TEST(Trace, ALastLineThatEndsInsideANumberIsLeftOut) {
+  const sim::Trace trace{load_profile("solar"), "t.csv",
+                         "time_s,voltage_v,current_a\n0,3.7,-1\n1,3.7,-1\n2,3.7,-"};
+  EXPECT_THAT(trace.warnings(), testing::ElementsAre(HasSubstr("t.csv:4: the last line is cut")));
+}
+
 TEST(Scenario, EachTripsItsOwnFaultThenIsClearedAndRestarted) {
   for (const std::string& name : shipped_names("profiles")) {
     const Profile profile = load_profile(name);

@@ -3,9 +3,11 @@
 
 #include <filesystem>
 
+#include "common/text/data_files.h"
 #include "db/reader.h"
 #include "ground/import/importer.h"
 #include "ground/import/proposal.h"
+#include "ground/import/saved_maps.h"
 #include "tests/support/programs.h"
 
 namespace packwatch::test {
@@ -63,7 +65,10 @@ TEST_F(CsvImport, AnOrdinaryFileGivesWhatACleanOneDoes) {
         "00.5,\"3,5\",\"3,6\",3\n",
         "Date,Time,Cell1,Cell2,Cell3,Amps\n7/14/26,1:59:59 PM,3.7,3.8,-1,1.5\n7/14/26,1:59:59.5 "
         "PM,3.6,-1,-1,2\n7/14/26,2:00:00.5 PM,3.5,3.6,-1,3\n",
-        "Time,Cell1,Cell2,Amps\n105959,3.7,3.8,1.5\n105959.5,3.6,,2\n110000.5,3.5,3.6,3\n"}) {
+        "Time,Cell1,Cell2,Amps\n105959,3.7,3.8,1.5\n105959.5,3.6,,2\n110000.5,3.5,3.6,3\n",
+        "Time (min),Cell1,Cell2,Amps\n1,3.7,3.8,1.5\n1.008333,3.6,,2\n1.025,3.5,3.6,3\n",
+        "time_ns,Cell1,Cell2,Amps\n1e12,3.7,3.8,1.5\n1.0005e12,3.6,,2\n1.0015e12,3.5,3.6,3\n",
+        "\uFEFFCell1,Cell2,Amps,Time,\xB0\n3.7,3.8,1.5,0\n3.6,,2,0.5\n3.5,3.6,3,1.5\n"}) {
     EXPECT_THAT(imported(csv), same) << csv;
   }
 }
@@ -145,6 +150,80 @@ TEST_F(CsvImport, ModulesWhoseCellsHaveTheSameNamesAreKeptApart) {
   EXPECT_EQ(row.at("cell_1_v"), "3.700");
   EXPECT_EQ(row.at("cell_3_v"), "2.500");
   EXPECT_FALSE(row.contains("cell_4_v"));
+}
+
+TEST_F(CsvImport, ModulesThatEachCountTheirOwnCellsAreProposedAndKeptApart) {
+  const std::string layout =
+      " 3 X\n SG_ CellId : 0|8@1+ (1,0) [0|0] \"\" X\n SG_ CellVoltage : 8|8@1+ (0.02,0) [0|0] "
+      "\"V\" X\n";
+  const std::string dbc =
+      scratch.write("bus.dbc", "BO_ 1 Front:" + layout + "BO_ 2 Rear:" + layout);
+  std::string frames;
+  for (int second = 1; second < 5; ++second)
+    frames += fmt::format(
+        "({0}.0) can0 001#00B400\n({0}.0) can0 002#00B600\n({0}.0) can0 001#01B500\n({0}.0) can0 "
+        "002#01B700\n",
+        second);
+  const std::string file = scratch.write("bus.log", frames);
+  import_file(file, load_maps({scratch.write("map.toml", propose_map(file, {dbc}).toml())}), log,
+              unwatched);
+  const Row row = export_of(log).at(0);
+  EXPECT_EQ(row.at("cell_2_v"), "3.620");
+  EXPECT_EQ(row.at("cell_3_v"), "3.640");
+  EXPECT_EQ(row.at("cell_4_v"), "3.660");
+}
+
+TEST_F(CsvImport, AFlagInAMessageOfItsOwnStillMarksItsCell) {
+  const PackMap map = load_maps(
+      {scratch.write("map.toml", "[cells]\nsignal = \"Cell{n}\"\nvalid_if = \"Valid{n}\"\n")},
+      {scratch.write("bus.dbc",
+                     "BO_ 1 Cells: 1 X\n SG_ Cell1 : 0|8@1+ (0.02,0) [0|0] \"V\" X\n"
+                     "BO_ 2 Flags: 1 X\n SG_ Valid1 : 0|8@1+ (1,0) [0|0] \"\" X\n")});
+  import_file(scratch.write("bus.log", "(1.0) can0 001#B4\n(1.9) can0 002#00\n(2.0) can0 001#20\n"),
+              map, log, unwatched);
+  EXPECT_EQ(db::Reader{log}.latest_snapshot({}, 9_s).value().cells.at(0).validity(),
+            Validity::implausible);
+}
+
+TEST_F(CsvImport, AFaultHoldsWhileAnyOfItsFlagsDoes) {
+  import("Time,Cell1,Amps,Fault1,Fault2\n0,3.7,0,0,0\n1,3.7,0,0,1\n2,3.7,0,1,0\n3,3.7,0,0,0\n",
+         usual_map + std::string{"[[fault]]\nsignal = \"Fault{n}\"\n"});
+  const std::vector<ListedEvent> events = events_in(log);
+  ASSERT_EQ(events.size(), 2);
+  EXPECT_EQ(events[0].time, 1);
+  EXPECT_EQ(events[1].time, 3);
+}
+
+TEST_F(CsvImport, ManyTitleRowsAndAGermanDateColumnAreRead) {
+  std::string csv;
+  for (int line = 0; line < 15; ++line) csv += "Title\n";
+  csv += "Datum;Uhrzeit;Cell1;Amps\n";
+  for (int second = 10; second < 40; ++second)
+    csv += fmt::format("14.07.2026;17:00:{};3,7;0\n", second);
+  EXPECT_EQ(imported(csv).size(), 30);
+  EXPECT_TRUE(db::Reader{log}.segments().at(0).wall_start);
+}
+
+TEST_F(CsvImport, TheProposalKeepsADeadCellAndConvertsFahrenheitAndKelvin) {
+  for (const auto& [unit, sixty] : {std::pair{"°F", 140.0}, {"K", 333.15}}) {
+    const std::string csv =
+        fmt::format("Time,Cell1,Cell2,Cell3,Temp1 ({}),Amps\n0,3.7,0,3.9,{},0\n", unit, sixty);
+    const std::string toml = propose_map(scratch.write("own.csv", csv), {}).toml();
+    EXPECT_THAT(toml, HasSubstr("\"Cell2\" only ever reads 0"));
+    EXPECT_THAT(imported(csv, toml), ElementsAre("0 3700 - 3900 0"));
+    EXPECT_EQ(export_of(log).at(0).at("temp_1_c"), "60.0");
+  }
+}
+
+TEST_F(CsvImport, ACorrectedMapIsChosenBeforeTheOneThatItCorrects) {
+  const std::string file = scratch.write("own.csv", "Time,Zelle1,Zelle2,Amps\n0,3.7,3.8,1\n");
+  Proposal proposal = propose_map(file, {});
+  const std::string first = user_config_file("maps/" + save_map(proposal, "run") + ".toml");
+  std::filesystem::last_write_time(first,
+                                   std::filesystem::last_write_time(first) - std::chrono::hours{1});
+  proposal.choices[static_cast<std::size_t>(Role::current)].scale = -1;
+  const std::string second = save_map(proposal, "run");
+  EXPECT_EQ(known_map_for(file, true, unwatched), second);
 }
 
 TEST_F(CsvImport, AFailureLeavesTheLogAsItWasAndASecondImportAddsNothing) {

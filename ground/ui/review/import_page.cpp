@@ -102,6 +102,7 @@ void ImportPage::add_dbc(const QString& file) {
 }
 
 void ImportPage::propose(bool known_first) {
+  enable_editing(true);
   show_failure({});
   map_->clear();
   map_->addItem("Proposed from this file");
@@ -146,11 +147,18 @@ std::function<PackMap()> ImportPage::map_maker() const {
   };
 }
 
+void ImportPage::enable_editing(bool enabled) {
+  for (QWidget* part : std::array<QWidget*, 3>{form_, name_, order_}) part->setEnabled(enabled);
+}
+
 void ImportPage::preview() try {
   const bool proposed = map_->currentIndex() == 0;
-  for (QWidget* part : std::array<QWidget*, 3>{form_, name_, order_}) part->setEnabled(proposed);
-  const std::string doubt =
-      proposed ? form_->proposal().choices[static_cast<std::size_t>(Role::current)].doubt : "";
+  enable_editing(proposed);
+  std::vector<std::string> doubts;
+  for (const Proposal::Choice& choice : (proposed ? form_->proposal() : Proposal{}).choices) {
+    if (!choice.doubt.empty()) doubts.push_back(choice.doubt);
+  }
+  const std::string doubt = joined(doubts, ".\n");
   desk_.jobs.start(
       reading_the_file,
       [this, doubt, file = file_, make = map_maker()](const Pace& pace) -> JobBar::Finish {

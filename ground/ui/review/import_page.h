@@ -34,6 +34,7 @@ class ImportPage final : public QWidget {
   QWidget* make_choices();
   /// With `known_first`, a map that fits is chosen in place of the proposal.
   void propose(bool known_first);
+  void enable_editing(bool enabled);
   void preview();
   void import();
   void show_preview(const ImportSummary& summary, const std::string& doubts);

@@ -98,7 +98,8 @@ Proposal MapForm::proposal() const {
     Proposal::Choice& choice = edited.choices[i];
     const double scale = number_in(*fields_[i].scale);
     if (std::exchange(choice.scale, scale) != scale) choice.doubt.clear();
-    choice.signal = fields_[i].signal->currentData().toString().toStdString();
+    const std::string signal = fields_[i].signal->currentData().toString().toStdString();
+    if (std::exchange(choice.signal, signal) != signal) choice.offset = 0;
     if (fields_[i].index) choice.index = fields_[i].index->currentData().toString().toStdString();
   }
   for (const auto& [fault, field] : alarms_) {
