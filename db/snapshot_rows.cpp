@@ -38,6 +38,31 @@ void require_in_order(std::span<const Snapshot> rows, Millis from, Millis to) {
     throw SqliteError(SQLITE_CORRUPT, "rows out of order");
 }
 
+bool is_readable(Statement& row, Millis from, Millis to) try {
+  Snapshot first;
+  if (!row.with(from, to).step()) return true;
+  read_snapshot(row, first);
+  require_in_order({&first, 1}, from, to);
+  return true;
+} catch (const SqliteError&) {
+  return false;
+}
+
+/// Where sound rows go on after `bad`: found in leaps that double, and then by halving the last.
+std::optional<Millis> beyond_damage(Statement& row, Millis bad, Millis to) {
+  Millis good = bad;
+  for (Millis leap = snapshot_period; good == bad; leap = leap * 2) {
+    if (bad >= to || leap > longest_leap) return std::nullopt;
+    good = bad + std::min(leap, to - bad);
+    if (!is_readable(row, good, to)) bad = good;
+  }
+  while (good - bad > 1_ms) {
+    const Millis middle = bad + (good - bad) / 2;
+    (is_readable(row, middle, to) ? good : bad) = middle;
+  }
+  return good;
+}
+
 }  // namespace
 
 std::string select_snapshots(const char* table) {
@@ -80,8 +105,7 @@ void scan_snapshots(const Connection& connection, Millis from, Millis to,
       connection.prepare(fmt::format("{} WHERE time_ms BETWEEN ? AND ? ORDER BY 1 LIMIT {}",
                                      select_snapshots("snapshots"), rows_at_a_time));
   std::vector<Snapshot> chunk;
-  // Beyond damage the next sound row is sought in leaps that double.
-  for (Millis leap = 50_ms; from <= to && leap < longest_leap;) {
+  while (from <= to) {
     std::size_t count = 0;
     bool damaged = false;
     try {
@@ -97,11 +121,11 @@ void scan_snapshots(const Connection& connection, Millis from, Millis to,
     row.with();  // Ends the read.
     for (std::size_t i = 0; i < count; ++i) visit(chunk[i]);
     if (!damaged && count < rows_at_a_time) return;
-    leap = count > 0 ? 50_ms : leap * 2;
-    const Millis step = count > 0 ? 1_ms : leap;
-    if (count > 0) from = chunk[count - 1].time;
-    if (to - from < step) return;
-    from += step;
+    if (count > 0 && chunk[count - 1].time == to) return;
+    const std::optional<Millis> next =
+        count > 0 ? chunk[count - 1].time + 1_ms : beyond_damage(row, from, to);
+    if (!next) return;
+    from = *next;
   }
 }
 

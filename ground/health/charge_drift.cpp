@@ -107,6 +107,7 @@ void judge_drift(const DriftFit& fit, Range<Millis> span,
 }  // namespace
 
 void ChargeDrift::hear(const PackSecond& pack, double capacity_ah) {
+  if (pack.after_reboot) end_stretch();
   const Millis step = before_ ? pack.time - before_->time : 0_ms;
   if (step > longest_counted_step && capacity_ah > 0 && pack.charge.valid() &&
       before_->charge.valid()) {

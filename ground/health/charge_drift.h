@@ -9,7 +9,7 @@
 namespace packwatch::ground {
 
 /// Low capacity and self-discharge, from how each cell drifts against its pack. A stretch ends at
-/// balancing, or at a gap in which the charge that passed is unknown.
+/// balancing, at a reboot, or at a gap in which the charge that passed is unknown.
 class ChargeDrift {
  public:
   /// `capacity_ah` is 0 if it is unknown.

@@ -34,6 +34,7 @@ struct PackSecond {
   std::vector<double> above_mean_v;
   bool bleeding = false;
   Reading<Centipercent> charge;
+  bool after_reboot = false;  ///< Any time may have passed since the second before, and any charge.
 };
 
 }  // namespace packwatch::ground

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace packwatch::ground {
 namespace {
@@ -32,6 +33,11 @@ void PackHealth::hear(const Snapshot& snapshot) {
         snapshot.cells[i].valid() ? snapshot.cells[i].value().count : double{NAN};
 }
 
+void PackHealth::hear_reboot() {
+  if (snapshots_ > 0) end_second();
+  rebooted_ = true;
+}
+
 void PackHealth::end_second() {
   int known = 0;
   for (double& volts : sum_.above_mean_v) {
@@ -43,6 +49,7 @@ void PackHealth::end_second() {
   sum_.current /= snapshots_;
   snapshots_ = 0;
   if (known < fewest_cells) return;
+  sum_.after_reboot = std::exchange(rebooted_, false);
   sum_.mean_v /= known;
   for (double& volts : sum_.above_mean_v) volts -= sum_.mean_v;
   resistance_.hear(sum_, std::max(0.1, capacity_ah_ / 200));

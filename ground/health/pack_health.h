@@ -15,6 +15,8 @@ class PackHealth {
   void set_capacity(MilliampHours capacity) { capacity_ah_ = capacity.si(); }
   /// In time order. A pack with another number of cells starts afresh.
   void hear(const Snapshot& snapshot);
+  /// Log time hides how long the car was off, and what was done to the pack meanwhile.
+  void hear_reboot();
 
   std::vector<CellHealth> cells() const;
   /// Takes a few milliseconds.
@@ -26,6 +28,7 @@ class PackHealth {
   double capacity_ah_ = 0;
   PackSecond sum_;
   int snapshots_ = 0;
+  bool rebooted_ = false;
   std::size_t cell_count_ = 0;
   Resistance resistance_;
   ChargeDrift drift_;

@@ -49,7 +49,7 @@ std::vector<double> Resistance::Steps::ohms() const {
 }
 
 void Resistance::hear(const PackSecond& pack, double least_step) {
-  if (before_ && pack.time - before_->time <= longest_current_step &&
+  if (before_ && !pack.after_reboot && pack.time - before_->time <= longest_current_step &&
       std::abs(pack.current - before_->current) >= least_step) {
     run_.add(*before_, pack);
     block_.add(*before_, pack);

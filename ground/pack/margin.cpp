@@ -21,12 +21,14 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey) {
   return found;
 }
 
+bool applies(Fault fault, const Survey& survey, bool charging) {
+  return !info(fault).only_while_charging ||
+         (is_supplemental(fault) ? survey.supplemental.current.value() > 0_mA : charging);
+}
+
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging) {
   for (const Margin& margin : margins(limits, survey)) {
-    const bool on_charge = is_supplemental(margin.nearest.fault)
-                               ? survey.supplemental.current.value() > 0_mA
-                               : charging;
-    if (on_charge || !info(margin.nearest.fault).only_while_charging) return margin;
+    if (applies(margin.nearest.fault, survey, charging)) return margin;
   }
   return std::nullopt;
 }

@@ -24,6 +24,9 @@ struct Margin {
 /// One for each limit that the survey has a value for, nearest first.
 std::vector<Margin> margins(const Limits& limits, const Survey& survey);
 
+/// False for a limit that holds only in a charge, while its battery takes none.
+bool applies(Fault fault, const Survey& survey, bool charging);
+
 /// The nearest of the limits that apply.
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging);
 

@@ -40,7 +40,9 @@ class LanePainter {
       painter_.drawText(area_, Qt::AlignCenter, "No readings here");
       return;
     }
-    const std::vector<LimitLine> limits = limit_lines(history.car().limits, lane_.place);
+    const Millis moment =
+        view_.cursor && view_.span.contains(*view_.cursor) ? *view_.cursor : view_.span.high;
+    const std::vector<LimitLine> limits = limit_lines(history.limits_at(moment), lane_.place);
     widen_to(limits);
     paint_value_axis(painter_, area_, values_, style_);
     draw(own, own.size() == 1 ? style_.text : style_.muted, own.size() == 1 ? 1 : 0.5, {});

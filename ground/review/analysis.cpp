@@ -10,6 +10,7 @@
 #include "common/text/strings.h"
 #include "ground/health/pack_health.h"
 #include "ground/review/near_misses.h"
+#include "ground/review/supplemental_track.h"
 #include "ground/review/trip_findings.h"
 
 namespace packwatch::ground {
@@ -99,6 +100,7 @@ Analysis analyse(const db::Reader& log, const Pace& pace) {
   Description car;
   PackHealth health;
   NearMisses near_misses;
+  SupplementalTrack supplemental{log};
   PhaseTracker phases;
   Totals totals;
   log.for_each_snapshot(
@@ -107,10 +109,11 @@ Analysis analyse(const db::Reader& log, const Pace& pace) {
         for (; next_segment != segments.end() && next_segment->start <= snapshot.time;
              ++next_segment) {
           car = log.description_at(next_segment->start).value_or(car);
+          health.hear_reboot();
           health.set_capacity(car.capacity);
         }
         health.hear(snapshot);
-        near_misses.hear(snapshot, car.limits);
+        near_misses.hear(snapshot, supplemental.at(snapshot.time), car.limits);
         phases.hear(snapshot, std::max(500_mA, Milliamps{car.capacity.count / 50}));
         totals.hear(snapshot, std::max(5_s, car.live_interval * 2));
       },

@@ -66,10 +66,14 @@ std::string power_field(const CsvInstant& at) {
              : "";
 }
 
-/// A note goes in the first row at or after its moment.
-CsvColumn note_column(std::vector<Note> notes, Millis from) {
+/// A note goes in the first row at or after its moment, or else in the last.
+CsvColumn note_column(const db::Reader& log, Range<Millis> span) {
+  std::vector<Note> notes = log.notes();
   const bool any = !notes.empty();
-  std::erase_if(notes, [&](const Note& note) { return note.time < from; });
+  std::erase_if(notes, [&](const Note& note) { return !span.contains(note.time); });
+  if (const std::optional<Snapshot> last = log.latest_snapshot(span.low, span.high)) {
+    for (Note& note : notes) note.time = std::min(note.time, last->time);
+  }
   return {"note",
           [notes, next = std::size_t{0}](const CsvInstant& at) mutable {
             std::vector<std::string> due;
@@ -80,7 +84,7 @@ CsvColumn note_column(std::vector<Note> notes, Millis from) {
           any};
 }
 
-std::vector<CsvColumn> all_columns(const db::Reader& log, Millis from) {
+std::vector<CsvColumn> all_columns(const db::Reader& log, Range<Millis> span) {
   std::vector<CsvColumn> all{
       {"state",
        [](const CsvInstant& at) {
@@ -106,7 +110,7 @@ std::vector<CsvColumn> all_columns(const db::Reader& log, Millis from) {
               column_for("max_temp_c", &Summary::hottest),
               column_for("min_current_a", &Summary::least_current),
               column_for("max_current_a", &Summary::most_current),
-              note_column(log.notes(), from),
+              note_column(log, span),
               column_for("bus_v", &Status::bus, false),
               {"power_w", power_field, false},
               {"time_of_day",
@@ -122,7 +126,7 @@ std::vector<CsvColumn> all_columns(const db::Reader& log, Millis from) {
 }
 
 std::vector<CsvColumn> chosen_columns(const db::Reader& log, const Excerpt& excerpt) {
-  std::vector<CsvColumn> all = all_columns(log, excerpt.span.low);
+  std::vector<CsvColumn> all = all_columns(log, excerpt.span);
   if (excerpt.channels.empty()) {
     std::erase_if(all, [](const CsvColumn& column) { return !column.usual; });
     return all;

@@ -9,6 +9,7 @@
 #include "common/text/strings.h"
 #include "ground/pack/wording.h"
 #include "ground/review/checklist_runs.h"
+#include "ground/review/trip_findings.h"
 
 namespace packwatch::ground {
 namespace {
@@ -59,10 +60,9 @@ std::vector<Episode> logged_episodes(const db::Reader& log) {
   for (const ChecklistRun& run : checklist_runs(log.checklist_entries())) {
     if (run.span()) all.push_back({checklist, *run.span(), run.title() + ". " + run.outcome()});
   }
-  for (const Event& event : log.events()) {
-    if (event.kind == EventKind::trip && event.first)
-      all.push_back({trip, {event.time, event.time}, event_text(event)});
-  }
+  const std::vector<Event> events = log.events();
+  for (const std::size_t i : latch_starts(events))
+    all.push_back({trip, {events[i].time, events[i].time}, event_text(events[i])});
   for (const Note& each : log.notes())
     all.push_back({note, {each.time, each.time}, each.person + ": " + each.text});
   return all;

@@ -42,6 +42,9 @@ log::Pack pack_message(const Snapshot& snapshot) {
   message.set_max_cell_v(float_of(ends.highest_cell));
   message.set_min_temp_c(float_of(ends.coldest));
   message.set_max_temp_c(float_of(ends.hottest));
+  message.set_min_current_a(float_of(ends.least_current));
+  message.set_max_current_a(float_of(ends.most_current));
+  message.set_bus_v(float_of(status.bus));
   message.set_refilled(snapshot.origin != Origin::live);
   return message;
 }

@@ -23,7 +23,8 @@ void NearMisses::merge(const Approach& approach, std::map<Fault, Approach>& into
   known->second.count = count;
 }
 
-void NearMisses::hear(const Snapshot& snapshot, const Limits& limits) {
+void NearMisses::hear(const Snapshot& snapshot, const SupplementalReadings& supplemental,
+                      const Limits& limits) {
   const Millis now = snapshot.time;
   for (const Fault fault : snapshot.status.latched) {
     under_way_.erase(fault);  // No miss.
@@ -36,6 +37,24 @@ void NearMisses::hear(const Snapshot& snapshot, const Limits& limits) {
   });
 
   Survey survey = snapshot.survey();
+  survey.supplemental = supplemental;
+  judge(survey, snapshot, limits);
+  if (!snapshot.summary) return;
+
+  // What happened between the snapshots that were sent.
+  const Summary& between = *snapshot.summary;
+  survey.cells.lowest = between.lowest_cell;
+  survey.cells.highest = between.highest_cell;
+  survey.sensors.lowest = between.coldest;
+  survey.sensors.highest = between.hottest;
+  for (const Reading<Milliamps> current : {between.least_current, between.most_current}) {
+    survey.current = current;
+    judge(survey, snapshot, limits);
+  }
+}
+
+void NearMisses::judge(const Survey& survey, const Snapshot& snapshot, const Limits& limits) {
+  const Millis now = snapshot.time;
   bool warned = false;
   limits.for_each([&](const auto& limit) {
     const auto worst = observe(limit, survey).worst;
@@ -44,8 +63,7 @@ void NearMisses::hear(const Snapshot& snapshot, const Limits& limits) {
   if (!warned) return;
   for (const Margin& margin : margins(limits, survey)) {
     const Fault fault = margin.nearest.fault;
-    if (!margin.warned() ||
-        (info(fault).only_while_charging && !snapshot.status.flags.has(Flag::charging)))
+    if (!margin.warned() || !applies(fault, survey, snapshot.status.flags.has(Flag::charging)))
       continue;
     // Nor is the way back from a trip.
     if (const auto latched = latched_at_.find(fault);

@@ -14,7 +14,8 @@ namespace packwatch::ground {
 class NearMisses {
  public:
   /// In time order.
-  void hear(const Snapshot& snapshot, const Limits& limits);
+  void hear(const Snapshot& snapshot, const SupplementalReadings& supplemental,
+            const Limits& limits);
   /// One for each fault, at its nearest.
   std::vector<RunFinding> findings() const;
 
@@ -26,6 +27,7 @@ class NearMisses {
     int count = 1;
   };
 
+  void judge(const Survey& survey, const Snapshot& snapshot, const Limits& limits);
   static void merge(const Approach& approach, std::map<Fault, Approach>& into);
 
   std::map<Fault, Approach> under_way_;

@@ -50,34 +50,57 @@ std::string lead_up_text(const db::Reader& log, const Event& trip) {
 
 }  // namespace
 
+std::vector<std::size_t> latch_starts(const std::vector<Event>& events) {
+  std::vector<std::size_t> starts;
+  const Finding* latched = nullptr;
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    const Event& event = events[i];
+    if (event.kind == EventKind::cleared) latched = nullptr;
+    const bool known = event.kind == EventKind::still_latched && latched &&
+                       latched->fault == event.finding.fault &&
+                       latched->channel == event.finding.channel;
+    if (!event.first || known) continue;
+    latched = &event.finding;
+    starts.push_back(i);
+  }
+  return starts;
+}
+
 std::vector<RunFinding> trip_findings(const db::Reader& log) {
   const std::vector<Event> events = log.events();
   const std::vector<ChecklistRun> runs = clearings(log.checklist_entries());
+  const std::vector<std::size_t> starts = latch_starts(events);
   std::vector<RunFinding> found;
-  for (auto trip = events.begin(); trip != events.end(); ++trip) {
-    if (trip->kind != EventKind::trip || !trip->first) continue;
-    std::string detail = lead_up_text(log, *trip);
-    const auto end = std::find_if(trip + 1, events.end(), [](const Event& each) {
-      return each.kind == EventKind::cleared || (each.kind == EventKind::trip && each.first);
-    });
-    for (auto later = trip + 1; later != end; ++later) {
-      if (later->kind == EventKind::trip)
-        detail += " Then: " + lower_case(title_of(later->finding.fault)) + ".";
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const Event& trip = events[starts[i]];
+    const bool heard = trip.kind == EventKind::trip;
+    std::string detail = heard ? lead_up_text(log, trip) : "The trip itself is not in this log.";
+    const std::size_t next = i + 1 < starts.size() ? starts[i + 1] : events.size();
+    Range<Millis> latch{trip.time, next < events.size() ? events[next].time : log.end()};
+    for (std::size_t k = starts[i] + 1; k < next; ++k) {
+      const Event& later = events[k];
+      if (later.kind == EventKind::trip)
+        detail += " Then: " + lower_case(title_of(later.finding.fault)) + ".";
+      if (later.kind != EventKind::cleared) continue;
+      if (heard) detail += " Latched for " + duration_text(later.time - trip.time) + ".";
+      latch.high = later.time;
+      break;
     }
-    if (end != events.end() && end->kind == EventKind::cleared)
-      detail += " Latched for " + duration_text(end->time - trip->time) + ".";
-    const std::string key = Trip{trip->boot_id, trip->number}.key();
     const auto run = std::ranges::find_if(runs, [&](const ChecklistRun& each) {
-      return each.progress.trip && each.progress.trip->item == key;
+      if (!each.progress.trip) return false;
+      if (heard) return each.progress.trip->item == Trip{trip.boot_id, trip.number}.key();
+      const std::optional<Range<Millis>> span = each.span();
+      return !each.progress.trip->time && span && span->high >= latch.low &&
+             span->low <= latch.high;
     });
     if (run != runs.end()) detail += " " + run->outcome();
     found.push_back({Tone::fault,
                      "trip",
-                     trip->finding.place,
-                     trip->finding.channel,
-                     trip->time,
-                     {trip->time - 60_s, trip->time + 30_s},
-                     event_text(*trip),
+                     trip.finding.place,
+                     trip.finding.channel,
+                     trip.time,
+                     {trip.time - 60_s, trip.time + 30_s},
+                     event_text(trip),
                      detail});
   }
   return found;

@@ -120,5 +120,63 @@ TEST(Findings, ASensorThatDropsOutIsNamed) {
   EXPECT_EQ(found[0].channel, 7);
 }
 
+TEST_F(WeakModule, IsStillNamedAfterAChargeThatTheStationDidNotHear) {
+  const Scratch scratch;
+  {
+    db::Writer writer{scratch.path("run.db")};
+    Millis start;
+    for (const std::uint32_t boot : {1U, 2U}) {
+      writer.add(Segment{.start = start, .boot_id = boot});
+      Millis end;
+      PlantedDay{1, 9, {.capacity = 0.85}}.play([&](Snapshot snapshot) {
+        if (snapshot.time > 7200_s) return;
+        end = snapshot.time += start;
+        writer.add(std::move(snapshot));
+      });
+      start = end + 1_s;
+    }
+  }
+  const RunFinding first = analyse(db::Reader{scratch.path("run.db")}).findings.at(0);
+  EXPECT_EQ(first.kind, "low_capacity");
+  EXPECT_EQ(first.channel, 9);
+}
+
+TEST(Findings, ANearMissBetweenTheSecondsOfARefilledOutageIsTold) {
+  TestPit pit;
+  pit.link_up = false;
+  pit.run_for(20'300_ms);
+  const double usual = std::exchange(pit.car.world.cells[1].value, 3.05);
+  pit.run_for(300_ms);
+  pit.car.world.cells[1].value = usual;
+  pit.run_for(20_s);
+  pit.link_up = true;
+  pit.run_for(90_s);
+  EXPECT_THAT(findings_of(pit, "near_miss").at(0).detail, HasSubstr("Cell 2 at 3.050 V"));
+}
+
+TEST(Findings, TheSupplementalBatteryCanHaveANearMiss) {
+  TestPit pit;
+  pit.car.world.supplemental_voltage.value = 10.8;
+  pit.run_for(5_s);
+  EXPECT_THAT(findings_of(pit, "near_miss").at(0).title, HasSubstr("upplemental"));
+}
+
+TEST(Findings, ALatchThatOutlastsARebootIsOneTripWhetherOrNotTheTripWasHeard) {
+  for (const bool heard : {true, false}) {
+    TestPit pit;
+    pit.link_up = heard;
+    pit.trip();
+    pit.car.cut_power();
+    pit.link_up = true;
+    pit.run_for(5_s);
+    pit.car.press_button();
+    pit.run_for(2_s);
+    const std::vector<RunFinding> trips = findings_of(pit, "trip");
+    ASSERT_EQ(trips.size(), 1) << heard;
+    EXPECT_EQ(trips[0].channel, 3);
+    EXPECT_THAT(trips[0].detail, HasSubstr("without the checklist")) << heard;
+  }
+}
+
 }  // namespace
 }  // namespace packwatch::test

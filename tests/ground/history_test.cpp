@@ -91,6 +91,23 @@ TEST_F(AnHourOfCells, AnExcerptHasItsRangeAndChannelsAndNoFormula) {
               testing::HasSubstr("no channel \"cell_9_v\""));
 }
 
+TEST_F(AnHourOfCells, ANoteInAGapAtTheEndOfAnExcerptGoesInItsLastRow) {
+  db::Writer{log}.add(Note{gap.low + 1_s, {}, "Crew Two", "Lost the radio"});
+  EXPECT_EQ(exported({{gap.low - 1_s, gap.low + 2_s}, {"note"}}).back().at("note"),
+            "Lost the radio");
+}
+
+TEST_F(AnHourOfCells, EverySoundRowAfterDamageIsRead) {
+  db::Connection{log, db::Connection::Mode::read_write}.execute(
+      "UPDATE snapshots SET cells = x'ff' WHERE time_ms > 100000 AND time_ms <= 210000");
+  for (const Millis end : {220_s, 400_s}) {
+    std::int64_t rows = 0;
+    db::Reader{log, db::Reader::IfDamaged::read_the_rest}.for_each_snapshot(
+        {}, end, [&](const Snapshot& /*snapshot*/) { ++rows; });
+    EXPECT_EQ(rows, (end - 110_s).count / snapshot_period.count);
+  }
+}
+
 TEST_F(AnHourOfCells, ACancelledExportLeavesNoFile) {
   const auto cancelled = [&] {
     OutputFile file{scratch.path("out.csv")};

@@ -17,6 +17,7 @@ struct OpenRun {
   std::shared_ptr<History> history;  ///< Null until a log is open.
   std::shared_ptr<History> compared;
   std::optional<Analysis> analysis;
+  bool damaged = false;  ///< The analysis has met damage, which the plots may not have reached.
   std::vector<Episode> episodes;
   PlotView view;
   /// Call after changing the view.

@@ -154,7 +154,7 @@ void PlotPane::click(QPointF place) {
 }
 
 void PlotPane::mouseDoubleClickEvent(QMouseEvent* /*event*/) {
-  drag_ = Drag::second_cursor;  // So that the release is no click.
+  drag_ = Drag::ignored;  // So that the release is no click.
   run_.show(whole_span(*run_.history));
 }
 

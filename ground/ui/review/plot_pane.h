@@ -35,7 +35,7 @@ class PlotPane final : public QWidget {
   QString pictured_;
   QPointF pressed_at_;
   Range<Millis> pressed_span_;
-  enum class Drag { none, pan, cursor, second_cursor } drag_ = Drag::none;
+  enum class Drag { none, pan, cursor, second_cursor, ignored } drag_ = Drag::none;
 };
 
 }  // namespace packwatch::ground::ui

@@ -103,21 +103,29 @@ void ReplayPage::showEvent(QShowEvent* event) {
 
 void ReplayPage::hideEvent(QHideEvent* /*event*/) { set_playing(false); }
 
+double ReplayPage::speed() const {
+  return parse_number(speed_->currentText().replace(',', '.').toStdString()).value_or(1);
+}
+
+bool ReplayPage::at_the_end() const {
+  return speed() < 0 ? replay_.time() <= history_->extent().low
+                     : replay_.time() >= history_->extent().high;
+}
+
 void ReplayPage::set_playing(bool playing) {
-  if (playing && replay_.time() >= history_->extent().high) exact_s_ = history_->extent().low.si();
+  if (playing && at_the_end())
+    exact_s_ = (speed() < 0 ? history_->extent().high : history_->extent().low).si();
   playing ? ticker_.start(static_cast<int>(snapshot_period.count)) : ticker_.stop();
   since_step_.start();
   play_->setText(playing ? "Pause" : "Play");
 }
 
 void ReplayPage::step() {
-  const double speed =
-      parse_number(speed_->currentText().replace(',', '.').toStdString()).value_or(1);
   const Range<Millis> extent = history_->extent();
-  exact_s_ = std::clamp(exact_s_ + speed * static_cast<double>(since_step_.restart()) / 1000,
+  exact_s_ = std::clamp(exact_s_ + speed() * static_cast<double>(since_step_.restart()) / 1000,
                         extent.low.si(), extent.high.si());
   go_to(Millis::from_si(exact_s_));
-  if (replay_.time() >= extent.high) set_playing(false);
+  if (at_the_end()) set_playing(false);
 }
 
 void ReplayPage::go_to(Millis time) try {

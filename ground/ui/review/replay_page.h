@@ -31,6 +31,8 @@ class ReplayPage final : public QWidget {
   void hideEvent(QHideEvent* event) override;
   QLayout* make_controls();
   void set_playing(bool playing);
+  double speed() const;
+  bool at_the_end() const;
   void step();
   void go_to(Millis time);
 

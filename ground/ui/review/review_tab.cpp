@@ -210,6 +210,7 @@ void ReviewTab::start_analysis() {
     Analysis analysis = analyse(log, pace);
     return [this, analysis = std::move(analysis), damage = log.damage()] {
       run_.analysis = analysis;
+      run_.damaged = !damage.empty();
       take_in_changes();
       if (!damage.empty()) jobs_->tell(qt(damage), Tone::warning);
     };
@@ -269,7 +270,7 @@ bool ReviewTab::add_note(const std::string& text) {
     const db::Reader& log = run_.history->log();
     if (!is_a_name(operator_name_()))
       throw std::runtime_error("Enter your name as the operator first.");
-    if (!log.damage().empty())
+    if (run_.damaged || !log.damage().empty())
       throw InputError(log.path(), 0, "is damaged, and is left as it is",
                        "Keep the note elsewhere");
     const Note note{run_.view.cursor.value_or(run_.history->extent().high), session_.now().wall,
