@@ -53,6 +53,11 @@ class Writer::Worker {
            failure_.empty();
   }
 
+  bool is_behind() const {
+    const std::scoped_lock held{mutex_};
+    return syncs_tried_ < syncs_asked_;
+  }
+
   void wait_for_room() {
     std::unique_lock held{mutex_};
     changed_.wait(held, [&] { return unwritten() < 2 * full_batch || !failure_.empty(); });
@@ -141,6 +146,7 @@ Writer::~Writer() = default;
 
 void Writer::add(Record record) { worker_->add(std::move(record)); }
 bool Writer::sync(Millis patience) { return worker_->sync(patience); }
+bool Writer::is_behind() const { return worker_->is_behind(); }
 void Writer::wait_for_room() { worker_->wait_for_room(); }
 std::string Writer::failure() const { return worker_->failure(); }
 

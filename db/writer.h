@@ -20,6 +20,8 @@ class Writer {
   void add(Record record);
   /// Waits until all that was added is on the disk, or for `patience`. False if it is not.
   bool sync(Millis patience);
+  /// Whether a sync() that ran out of patience is still to be done.
+  bool is_behind() const;
   /// For a source that can wait, such as a file: lets the disk catch up.
   void wait_for_room();
 

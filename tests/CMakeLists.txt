@@ -79,7 +79,7 @@ add_dependencies(test-review firmware packwatch-cli)
 
 packwatch_tests(test-scrutineer
   SOURCES end_to_end/scrutineer_test.cpp
-  PRIVATE nlohmann_json::nlohmann_json)
+  PRIVATE car_scrutineer nlohmann_json::nlohmann_json)
 gtest_discover_tests(test-scrutineer DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
   TEST_FILTER Cars/* PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
 add_dependencies(test-scrutineer firmware)

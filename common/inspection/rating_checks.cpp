@@ -99,16 +99,27 @@ void check_given(const Profile& profile, const Datasheet& sheet, bool supplement
                       "Add it, with " + joined(missing) + " from the datasheet"});
 }
 
+void check_at_most(const Datasheet& sheet, Fault fault, double most, const std::string& what,
+                   const char* remedy, std::vector<CheckFinding>& findings) {
+  const double rating = std::abs(sheet.ratings.of(fault).value_or(0));
+  if (rating <= most) return;
+  findings.push_back(
+      {true, sheet.ratings.lines.at(fault), "a rating is one that such a cell can have",
+       fmt::format("{} is {:g}, which no {} allows", rating_key(fault), rating, what), remedy});
+}
+
+void check_not_fahrenheit(const Datasheet& sheet, std::vector<CheckFinding>& findings) {
+  for (const Fault fault : {Fault::over_temperature_charge, Fault::over_temperature_discharge})
+    check_at_most(sheet, fault, 90, "cell", "Give it in °C", findings);
+}
+
 /// Catches milliamperes copied as amperes, and ratings left over from another chemistry.
 void check_believable(const Profile& profile, const Datasheet& cell,
                       std::vector<CheckFinding>& findings) {
   const auto at_most = [&](Fault fault, double most, const std::string& what, const char* remedy) {
-    const double rating = std::abs(cell.ratings.of(fault).value_or(0));
-    if (rating <= most) return;
-    findings.push_back(
-        {true, cell.ratings.lines.at(fault), "a rating is one that such a cell can have",
-         fmt::format("{} is {:g}, which no {} allows", rating_key(fault), rating, what), remedy});
+    check_at_most(cell, fault, most, what, remedy, findings);
   };
+  check_not_fahrenheit(cell, findings);
   const double capacity = profile.config.cell.capacity.si() / cell.parallel;
   const std::string sized = fmt::format("{:g} Ah cell", capacity);
   at_most(Fault::over_current_charge, 60 * capacity, sized, "Give it for one cell, in amperes");
@@ -127,8 +138,10 @@ void check_ratings(const Profile& profile, std::vector<CheckFinding>& findings) 
     check_given(profile, cell, false, findings);
     check_believable(profile, cell, findings);
   }
-  if (profile.sheets.supplemental)
-    check_given(profile, *profile.sheets.supplemental, true, findings);
+  if (const std::optional<Datasheet>& small = profile.sheets.supplemental) {
+    check_given(profile, *small, true, findings);
+    check_not_fahrenheit(*small, findings);
+  }
   check_declared(profile, findings);
   for (const TripTest& test : trip_tests(profile.config.limits)) {
     if (!test.second_tier) check_trip(profile, test, findings);

@@ -135,6 +135,14 @@ std::vector<Dependency> dependencies() {
   return all;
 }
 
+std::vector<std::pair<double, Millis>> backups_of(const Profile& profile, const TripTest& test) {
+  std::vector<std::pair<double, Millis>> found;
+  for (const BackupLimit& backup : profile.backups) {
+    if (backup.fault == test.fault) found.emplace_back(backup.trip, backup.after);
+  }
+  return found;
+}
+
 /// Empty if the test is as it was.
 std::string change_to(const TripTest& test, const Profile& before, const Profile& after) {
   const std::vector<TripTest> old_tests = trip_tests(before.config.limits);
@@ -142,10 +150,14 @@ std::string change_to(const TripTest& test, const Profile& before, const Profile
     return each.fault == test.fault && each.place == test.place &&
            each.second_tier == test.second_tier;
   });
-  if (std::ranges::count(old_tests, test) > 0)
+  if (std::ranges::count(old_tests, test) > 0) {
+    if (shadowed_from(before.config, test) && !shadowed_from(after.config, test))
+      return "the limit on each module no longer comes first";
+    if (backups_of(before, test) != backups_of(after, test)) return "its backup has changed";
     return test.second_tier || rating_of(before, test) == rating_of(after, test)
                ? ""
                : "the rating has changed";
+  }
   if (old == old_tests.end()) return "the limit is new";
   if (old->set_point != test.set_point)
     return "the trip has moved from " + test.text(old->set_point) + " to " +

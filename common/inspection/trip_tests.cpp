@@ -63,6 +63,16 @@ std::vector<TripTest> trip_tests(const Limits& limits) {
   return tests;
 }
 
+std::optional<double> shadowed_from(const Config& config, const TripTest& test) {
+  for (const TripTest& other : trip_tests(config.limits)) {
+    const double whole = other.set_point * config.layout.cells;
+    if (test.place == Place::string && other.fault == test.fault && other.place == Place::cell &&
+        !other.passive && test.beyond(whole, test.set_point) < test.step())
+      return whole;
+  }
+  return std::nullopt;
+}
+
 std::optional<double> makers_rating(const Profile& profile, const TripTest& test) {
   if (is_supplemental(test.fault))
     return profile.sheets.supplemental.value_or(Datasheet{}).ratings.of(test.fault);

@@ -35,6 +35,9 @@ struct TripTest {
 /// One for each limit: the main battery's first.
 std::vector<TripTest> trip_tests(const Limits& limits);
 
+/// For a string limit that no signal can reach: the string's voltage by which a cell's limit trips.
+std::optional<double> shadowed_from(const Config& config, const TripTest& test);
+
 /// The tightest rating that the makers give for what the test watches.
 std::optional<double> makers_rating(const Profile& profile, const TripTest& test);
 /// The same, or what the team has declared if that is tighter.

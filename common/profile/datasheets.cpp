@@ -83,6 +83,9 @@ void read_supplemental(const TomlTable& table, Datasheets& sheets) {
   sheets.supplemental_rechargeable = table.flag_or("rechargeable", true);
   sheets.supplemental_charged_in_car =
       table.flag_or("charged_in_car", sheets.supplemental_rechargeable);
+  if (sheets.supplemental_charged_in_car && !sheets.supplemental_rechargeable)
+    table.fail("charged_in_car", "a battery that is charged in the car is rechargeable",
+               "Correct one of the two");
 }
 
 }  // namespace

@@ -64,8 +64,10 @@ void record(const RecordOptions& options) {
   Forwarder forwarder = open_forwarder(options.forward);
   std::vector<NamedLink> links = open_links(options.from);  // A bad link must leave no empty log.
   const bool is_recording = links.at(0).link->is_recording();
-  Session session{
-      {options.log, load_clearing_checklist(), false, options.car, Seals{Seals::usual_path()}}};
+  const Seals seals = Seals::or_none(Seals::usual_path());
+  if (!seals.trouble().empty())
+    fmt::print(stderr, "{} Until then no seal is checked.\n", seals.trouble());
+  Session session{{options.log, load_clearing_checklist(), false, options.car, seals}};
   session.forward_to(std::move(forwarder));
   session.listen_to(std::move(links), map.get());
 

@@ -41,7 +41,7 @@ void judge_record(const Profile& profile, const InspectionRecord& record, TestRe
                              test.text(record.meter_value), test.text(record.car_value),
                              wall_text(record.wall, "%F %R"), record.person,
                              record.isolated ? "" : " A contactor stayed closed.");
-  if (late) result.note += " The trip came late.";
+  if (late) result.note += " The car isolated late.";
 }
 
 double meter_value(const TripTest& test, const std::string& reading, double car_value) {
@@ -67,12 +67,14 @@ double meter_value(const TripTest& test, const std::string& reading, double car_
 void witness(const db::Reader& log, const TripTest& test, InspectionRecord& record) {
   bool closed_before = false;
   bool heard_after = false;
+  Millis still_closed;
   const Millis time = record.time;
   log.for_each_snapshot(time - test.deadline - 2_s, time + 2_s, [&](const Snapshot& snapshot) {
     const bool closed = snapshot.status.any_contactor_closed();
     if (snapshot.time > time) {
       heard_after = true;
       record.isolated = record.isolated || !closed;
+      if (!record.isolated) still_closed = snapshot.time - time;
       return;
     }
     closed_before = closed_before || closed;
@@ -83,6 +85,9 @@ void witness(const db::Reader& log, const TripTest& test, InspectionRecord& reco
       record.delay = time - snapshot.time;
     }
   });
+  // A sound contactor opens between two snapshots.
+  if (record.isolated && still_closed > snapshot_period)
+    record.delay = record.delay.value_or(0_ms) + still_closed;
   if (!heard_after)
     throw std::runtime_error(
         "The car has not been heard just after this trip. Wait, and try again.");
@@ -119,6 +124,24 @@ InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, 
   record.meter_value = meter_value(test, meter_reading, record.car_value);
   witness(log, test, record);
   return record;
+}
+
+InspectionRecord missed_trip_record(const Profile& profile, const TripTest& test,
+                                    const Snapshot& live, const std::string& meter_reading) {
+  const Located<double> seen = injected_channel(test, live).value_or(Located<double>{});
+  const double meter = meter_value(test, meter_reading, seen.value);
+  const double bound =
+      test.second_tier ? test.set_point : rating_of(profile, test).value_or(test.set_point);
+  if (test.passive || !live.status.any_contactor_closed() || test.beyond(meter, bound) <= 0)
+    throw std::runtime_error("The car has not tripped on this limit yet.");
+  return {.time = live.time,
+          .digest = digest(profile.config),
+          .fault = test.fault,
+          .place = test.place,
+          .channel = seen.channel,
+          .set_point = test.set_point,
+          .car_value = seen.value,
+          .meter_value = meter};
 }
 
 Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records,

@@ -24,6 +24,11 @@ bool answers(const TripTest& test, const Finding& trip);
 InspectionRecord inspection_record(const db::Reader& log, const TripTest& test, const Trip& trip,
                                    const std::string& meter_reading);
 
+/// The same for a car that is still closed, with the meter beyond the rating. Throws
+/// std::runtime_error if that is not so.
+InspectionRecord missed_trip_record(const Profile& profile, const TripTest& test,
+                                    const Snapshot& live, const std::string& meter_reading);
+
 /// Each test's verdict, from the latest record of each channel under the profile's digest. The
 /// results count as simulated if they come from a log that the demo named.
 Inspection inspection_results(const Profile& profile, const std::vector<InspectionRecord>& records,

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "common/text/data_files.h"
+#include "common/text/input_error.h"
 #include "common/text/output_file.h"
 #include "common/text/text_file.h"
 #include "common/text/toml_table.h"
@@ -31,6 +32,19 @@ Seals::Seals(std::string path) : path_(std::move(path)) {
 }
 
 std::string Seals::usual_path() { return user_config_file("seals.toml"); }
+
+Seals Seals::or_none(std::string path) {
+  Seals seals;
+  seals.path_ = std::move(path);
+  seals.read_again();
+  return seals;
+}
+
+void Seals::read_again() try {
+  if (!path_.empty()) *this = Seals{path_};
+} catch (const InputError& error) {
+  trouble_ = error.what();
+}
 
 void Seals::add(const Seal& seal) {
   std::vector<Seal> all = path_.empty() ? seals_ : Seals{path_}.seals_;

@@ -25,6 +25,13 @@ class Seals {
   /// Throws InputError.
   explicit Seals(std::string path);
   static std::string usual_path();
+  /// For a program that must start whatever is in the file: see trouble().
+  static Seals or_none(std::string path);
+
+  /// Takes in what other programs have sealed. If the file is bad, what was known stays.
+  void read_again();
+  /// Why the file could not be read; empty if it could.
+  const std::string& trouble() const { return trouble_; }
 
   /// Throws InputError.
   void add(const Seal& seal);
@@ -36,6 +43,7 @@ class Seals {
  private:
   std::string path_;
   std::vector<Seal> seals_;
+  std::string trouble_;
 };
 
 }  // namespace packwatch::ground

@@ -19,8 +19,9 @@ struct InspectionRecord {
   double set_point = 0;  ///< This and the next two are in volts, amperes or °C.
   double car_value = 0;
   double meter_value = 0;
-  std::optional<Millis> delay;  ///< From the first snapshot at the limit to the trip.
-  bool isolated = false;        ///< The car reported every contactor open.
+  /// From the first snapshot at the limit to the trip, or to the last with a slow contactor closed.
+  std::optional<Millis> delay;
+  bool isolated = false;  ///< The car reported every contactor open.
   std::string person;
 };
 

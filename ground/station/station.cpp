@@ -21,6 +21,7 @@ constexpr Millis click_patience = 1_s;
 constexpr Millis closing_patience = 60_s;
 constexpr Millis link_report_interval = 30_s;
 constexpr Millis health_interval = 15_s;
+constexpr Millis seals_read_every = 10_s;
 
 /// To the clearing checklist, a BMS that reports no fault flags is as good as no link.
 const Snapshot* if_it_tells_of_faults(const Snapshot* live) {
@@ -75,14 +76,15 @@ Walkthrough::Recorder Station::checklist_recorder() {
 void Station::resume(const db::Reader& log) {
   const Millis end = log.end();
   recall(log, end, pack_, evidence_);
-  if (const Segment* const last = receiver_.timeline().last()) car_id_ = last->car_id;
+  const Segment* const last = receiver_.timeline().last();
+  if (last) car_id_ = last->car_id;
   if (pack_.description()) {
     clearing_.hear(pack_.systems());
     health_.set_capacity(pack_.description()->capacity);
   }
   log.for_each_snapshot(end - Trend::span, end, [&](const Snapshot& old) {
     trend_.add(old);
-    health_.hear(old);
+    if (last && old.time >= last->start) health_.hear(old);
   });
 }
 
@@ -120,6 +122,10 @@ void Station::tick(Moment now) {
       is_recording_ && pack_.latest() && pack_.age(now) < pack_.stale_after();
   if (!still_reading) update_clearing();
   update_health();
+  if (now.steady - seals_read_at_ >= seals_read_every) {
+    seals_read_at_ = now.steady;
+    seals_.read_again();
+  }
   update_alarms();
   if (!is_recording_ && now.steady - links_reported_at_ >= link_report_interval) report_links();
 }
@@ -152,6 +158,7 @@ void Station::on_segment(const Segment& segment) {
   writer_.add(segment);
   pack_.forget_description();
   charging_.hear_reboot();
+  health_.hear_reboot();
 }
 
 void Station::on_description(const Segment& segment, const Description& description) {

@@ -75,6 +75,8 @@ class Station final : private Listener {
   const std::string& log_path() const { return log_path_; }
   /// Why nothing is being recorded; empty while all is well.
   std::string log_failure() const { return writer_.failure(); }
+  /// Whether something that a person did has yet to reach a slow disk.
+  bool log_is_behind() const { return writer_.is_behind(); }
   const LinkCounts& counts() const { return receiver_.counts(); }
   const Receiver& receiver() const { return receiver_; }
   /// Null without a map.
@@ -137,6 +139,7 @@ class Station final : private Listener {
   Endurance endurance_;
   PackHealth health_;
   Millis health_judged_at_;
+  Millis seals_read_at_;
   std::vector<Concern> concerns_;
 };
 

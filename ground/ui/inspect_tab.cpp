@@ -206,19 +206,25 @@ void InspectTab::show_test(const TripTest& test) {
 
 std::string InspectTab::record() {
   const Trip* const trip = trip_in_hand();
-  if (!trip) throw std::runtime_error("The car has not tripped on this limit yet.");
+  Station& station = session_.station();
+  const Snapshot* const live = station.pack().live(session_.now());
+  if (!trip && !(live && profile_ && chosen_ < tests_.size()))
+    throw std::runtime_error("The car has not tripped on this limit yet.");
   if (!is_a_name(operator_name_()))
     throw std::runtime_error("Enter your name as the operator first.");
-  Station& station = session_.station();
   station.sync();
-  InspectionRecord made = inspection_record(db::Reader{station.log_path()}, tests_[chosen_], *trip,
-                                            meter_->text().toStdString());
+  const std::string reading = meter_->text().toStdString();
+  InspectionRecord made =
+      trip ? inspection_record(db::Reader{station.log_path()}, tests_[chosen_], *trip, reading)
+           : missed_trip_record(profile_.value(), tests_[chosen_], *live, reading);
   made.wall = session_.now().wall;
   made.person = operator_name_();
   const bool kept = station.add_inspection(made);
   records_.push_back(made);
   list_tests();
   if (!kept) throw std::runtime_error("The disk has not taken this result yet. Write it down too.");
+  if (!trip)
+    throw std::runtime_error("Recorded as a FAIL: the car did not trip. Remove the signal.");
   return "Recorded. Remove the signal, clear the fault on the car, and choose the next test.";
 }
 

@@ -45,15 +45,15 @@ Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
   }
 }
 
-Seals read_seals(QString& complaint) try {
-  return Seals{Seals::usual_path()};
-} catch (const InputError& error) {
-  complaint += QString(" %1 No seal is being checked.").arg(error.what());
-  return Seals{};
+Seals read_seals(QString& complaint) {
+  Seals seals = Seals::or_none(Seals::usual_path());
+  if (!seals.trouble().empty())
+    complaint += QString(" %1 Until then no seal is checked.").arg(seals.trouble().c_str());
+  return seals;
 }
 
 std::unique_ptr<Session> open_session(const Options& options, const Checklist& checklist,
-                                      const Seals& seals) {
+                                      const Seals& seals, QString& complaint) {
   const auto open = [&](const QString& log) {
     return std::make_unique<Session>(
         Station::Options{log.toStdString(), checklist, true, options.car, seals});
@@ -70,7 +70,16 @@ std::unique_ptr<Session> open_session(const Options& options, const Checklist& c
       // Another station has it, or it is damaged. Either way a new log is better than none.
     }
   }
-  return open(ui::new_log(folder, options.demo ? "demo" : "run", now));
+  const char* const prefix = options.demo ? "demo" : "run";
+  try {
+    return open(ui::new_log(folder, prefix, now));
+  } catch (const InputError& error) {
+    // Nor must a full disk keep the crew from watching the pack.
+    const QString log = ui::new_log(ui::memory_folder(), prefix, now);
+    complaint += QString(" %1 This run goes to %2, which is LOST AT SHUTDOWN unless you copy it.")
+                     .arg(error.what(), log);
+    return open(log);
+  }
 }
 
 /// Until the window closes. True if the demo is to follow.
@@ -81,7 +90,8 @@ bool show_station(const Options& options, const PackMap* map) {
       options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
   QString complaint;
   const Checklist checklist = choose_checklist(options.checklist, complaint);
-  auto session = open_session(options, checklist, options.demo ? Seals{} : read_seals(complaint));
+  auto session =
+      open_session(options, checklist, options.demo ? Seals{} : read_seals(complaint), complaint);
   session->forward_to(std::move(forwarder));
   session->listen_to(std::move(links), map);
 

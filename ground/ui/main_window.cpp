@@ -237,10 +237,13 @@ void MainWindow::refresh() {
 
 void MainWindow::refresh_status() {
   const Station& station = session_.station();
-  const std::string failure = station.log_failure();
-  log_status_->say(failure.empty() ? "Recording to " + home_shortened(qt(station.log_path()))
-                                   : "NOT RECORDING. " + qt(failure),
-                   failure.empty() ? Tone::idle : Tone::fault);
+  if (const std::string failure = station.log_failure(); !failure.empty()) {
+    log_status_->say("NOT RECORDING. " + qt(failure), Tone::fault);
+  } else if (station.log_is_behind()) {
+    log_status_->say("NOT SAVED YET. The disk is slow to take the last step.", Tone::warning);
+  } else {
+    log_status_->say("Recording to " + home_shortened(qt(station.log_path())), Tone::idle);
+  }
   link_status_->say(health_text(session_),
                     session_.link_trouble().empty() ? Tone::idle : Tone::warning);
 }

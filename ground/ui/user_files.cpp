@@ -25,6 +25,8 @@ QString log_folder() {
   return folder;
 }
 
+QString memory_folder() { return qEnvironmentVariable("XDG_RUNTIME_DIR", "/dev/shm"); }
+
 QString documents_folder() {
   const QString folder = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation);
   return QDir{folder}.exists() ? folder : QDir::homePath();

@@ -11,6 +11,8 @@ namespace packwatch::ground::ui {
 QString config_file(const QString& name);
 /// ~/.local/share/packwatch/logs, which this creates.
 QString log_folder();
+/// For when no disk has room. It is emptied at shutdown.
+QString memory_folder();
 
 /// Where exports are offered to go.
 QString documents_folder();

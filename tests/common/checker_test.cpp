@@ -74,6 +74,13 @@ TEST(Check, SettingsThatQuietlyUndoAProtectionAreFound) {
                "would not hold below 50 A");
   expect_error("solar", "charge_a = 1.7", "charge_a = 1700", "no 3.4 Ah cell allows");
   expect_error("solar", "\"li-ion\"", "\"lifepo4\"", "no lifepo4 cell allows");
+  expect_error("solar", "max_discharge_c = 60", "max_discharge_c = 140", "Give it in °C");
+  EXPECT_THAT(findings_after("solar", "\nwithin_ms = 1000", "\nwithin_ms = 600000"),
+              Contains(HasSubstr("may last for 600 s")));
+  EXPECT_THAT(complaint_of([] {
+                findings_after("solar", "charged_in_car", "rechargeable = false\ncharged_in_car");
+              }),
+              HasSubstr("is rechargeable"));
   EXPECT_THAT(findings_after("solar", "\nwithin_ms = 500", "\nwithin_ms = 60000"),
               Contains(HasSubstr("may last for 60 s")));
   EXPECT_EQ(run_program("packwatch-cli",
@@ -153,6 +160,8 @@ TEST(Compare, ListsOnlyTheTestsThatAChangeAffects) {
   EXPECT_THAT(repeated_after("strobe_per_minute = 90", "strobe_per_minute = 80"),
               ElementsAre("Strobe"));
   EXPECT_EQ(repeated_after("current_range_a = 300", "current_range_a = 400").size(), 4);
+  EXPECT_THAT(repeated_after("trip_v = 3.00", "trip_v = 2.8"),
+              ElementsAre("Under-voltage", "Under-voltage of the string"));
   EXPECT_THAT(repeated_after("warn_c = 41", "warn_c = 40"), ElementsAre());
 }
 

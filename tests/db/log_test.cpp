@@ -100,5 +100,17 @@ TEST_F(Log, MigrationsKeepTheDataAndApplyAllOrNone) {
   EXPECT_EQ(connection.integer("SELECT lap FROM snapshots WHERE time_ms = 1000"), 7);
 }
 
+TEST(SlowLog, IsBehindUntilASyncThatRanOutOfPatienceIsDone) {
+  const Scratch scratch;
+  db::Writer writer{scratch.path("run.db")};
+  db::Connection blocker{scratch.path("run.db"), db::Connection::Mode::read_write};
+  blocker.execute("BEGIN IMMEDIATE");
+  EXPECT_FALSE(writer.sync(1_ms));
+  EXPECT_TRUE(writer.is_behind());
+  blocker.execute("COMMIT");
+  EXPECT_TRUE(writer.sync(30_s));
+  EXPECT_FALSE(writer.is_behind());
+}
+
 }  // namespace
 }  // namespace packwatch::test

@@ -90,6 +90,22 @@ TEST_F(Reviewing, ADroppedLogOpensAndABadOneIsRefusedByCause) {
   EXPECT_THAT(text("review_name"), HasSubstr("old.db"));
 }
 
+TEST_F(Reviewing, ALogThatTheAnalysisFindsDamagedTakesNoNote) {
+  const std::string path = scratch.path("bad.db");
+  {
+    db::Writer writer{path};
+    for (Millis time; time < 3600_s; time += 1_s)
+      writer.add(ground::Snapshot{.time = time, .cells = {3700_mV}});
+  }
+  db::Connection{path, db::Connection::Mode::read_write}.execute(
+      "UPDATE snapshots SET cells = x'ff' WHERE time_ms = 1000000");
+  const std::string before = bytes_of(path);
+  drop(path);
+  type("new_note", "Seen");
+  EXPECT_THAT(text("review_notice"), HasSubstr("left as it is"));
+  EXPECT_TRUE(bytes_of(path) == before);
+}
+
 TEST_F(Reviewing, ACsvFileIsImportedAndItsMapIsKeptForNextTime) {
   drop(scratch.write("monday.csv", "time,Cell 1 (mV),Cell 2 (mV)\n0,3700,3800\n1,3710,3810\n"));
   EXPECT_THAT(text("import_summary"), HasSubstr("2 cells, 3.700 to 3.810 V"));
@@ -135,6 +151,32 @@ TEST_F(Reviewing, ATripWithTheContactorsAlreadyOpenIsNoInspection) {
   run_for(2_s);
   type("meter", "4.195");
   EXPECT_THAT(text("inspection_notice"), HasSubstr("proves nothing"));
+}
+
+TEST_F(Reviewing, AChannelThatDoesNotTripIsRecordedAsAFailure) {
+  press(Qt::Key_F5);
+  run_for(3_s);
+  type("meter", "4.4");
+  EXPECT_THAT(text("inspection_notice"), HasSubstr("Recorded as a FAIL"));
+  EXPECT_EQ(ground::inspection_results(car.profile, db::Reader{log()}.inspections())
+                .results.at(0)
+                .verdict,
+            Verdict::fail);
+}
+
+TEST_F(Reviewing, AContactorThatOpensLateFailsTheInspection) {
+  press(Qt::Key_F5);
+  run_for(3_s);
+  car.world.welded = true;
+  car.world.cells[4].value = 4.195;
+  run_for(1800_ms);
+  car.world.welded = false;
+  run_for(2_s);
+  type("meter", "4.195");
+  const TestResult result =
+      ground::inspection_results(car.profile, db::Reader{log()}.inspections()).results.at(0);
+  EXPECT_EQ(result.verdict, Verdict::fail);
+  EXPECT_NEAR(result.delay_s.value_or(0), 1.8, 0.3);
 }
 
 }  // namespace

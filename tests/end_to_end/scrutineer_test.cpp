@@ -1,3 +1,5 @@
+#include "car/sim/scrutineer/scrutineer.h"
+
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
@@ -75,6 +77,42 @@ TEST(Rehearsal, FailsAWeldedContactorAndSaysSoOnTheForms) {
   EXPECT_THAT(pdf_text(scratch.path("forms.pdf")),
               testing::AllOf(HasSubstr("SIMULATED"), HasSubstr("FAIL"), HasSubstr("stayed closed"),
                              HasSubstr("73.70 kg")));
+}
+
+TEST(Rehearsal, FailsACarThatIsSlowerThanItsLimitSays) {
+  const Profile car = load_profile("eco");
+  sim::Rig rig{car, nullptr, {}};
+  const std::vector<TripTest> tests = trip_tests(car.config.limits);
+  const auto slow = std::ranges::find(tests, 9990_ms, &TripTest::deadline);
+  ASSERT_NE(slow, tests.end());
+  TripTest test = *slow;
+  test.deadline = 7_s;
+  const TestResult result = sim::find_trip_point(rig, {}, test);
+  EXPECT_EQ(result.verdict, Verdict::fail);
+  EXPECT_NEAR(result.delay_s.value_or(0), 10, 0.2);
+}
+
+TEST(Rehearsal, PassesNoLimitThatLacksItsRating) {
+  const Scratch scratch;
+  const Rehearsal rehearsal{
+      {scratch.write("mine.toml", replaced(bytes_of(source_file("car/profiles/eco.toml")),
+                                           "\nmax_v", "\n# max_v"))}};
+  EXPECT_EQ(rehearsal.status, 1);
+  EXPECT_EQ(rehearsal.results.at(0)["verdict"], "n/a");
+}
+
+TEST(Rehearsal, ChargesASmallBatteryBelowItsOwnTrip) {
+  Profile car = load_profile("solar");
+  for (auto& limit : car.config.limits.current) {
+    if (limit.fault == on_supplemental(Fault::over_current_charge))
+      limit.trip = limit.warn = limit.clear = 2_A;
+  }
+  sim::Rig rig{car, nullptr, {}};
+  const std::vector<TripTest> tests = trip_tests(car.config.limits);
+  const auto test =
+      std::ranges::find(tests, on_supplemental(Fault::over_temperature_charge), &TripTest::fault);
+  ASSERT_NE(test, tests.end());
+  EXPECT_EQ(sim::find_trip_point(rig, {}, *test).verdict, Verdict::pass);
 }
 
 }  // namespace

@@ -97,5 +97,19 @@ TEST(Seal, ACarWithOneChangedLimitRaisesTheWarning) {
   EXPECT_THAT(changed.detail, HasSubstr("Crew \"Two\" sealed"));
 }
 
+TEST(Seal, ABadFileIsNeitherFatalNorOverwrittenAndIsReadOnceMended) {
+  const Scratch scratch;
+  const std::string path = scratch.write("seals.toml", "[[seel]]\n");
+  ground::Seals seals = ground::Seals::or_none(path);
+  const ground::Seal seal{"Solar car", 1, 7, "Crew Two", "2026-07-14"};
+  EXPECT_THAT(seals.trouble(), HasSubstr("seel"));
+  EXPECT_THAT(complaint_of([&] { seals.add(seal); }), HasSubstr("seel"));
+  scratch.write("seals.toml", "");
+  ground::Seals{path}.add(seal);
+  seals.read_again();
+  EXPECT_EQ(seals.trouble(), "");
+  EXPECT_NE(seals.of(1, ""), nullptr);
+}
+
 }  // namespace
 }  // namespace packwatch::test

@@ -8,6 +8,7 @@
 #include "car/sim/emulator/image.h"
 #include "car/sim/scrutineer/scrutineer.h"
 #include "common/cli/command_line.h"
+#include "common/inspection/checker.h"
 #include "common/inspection/forms.h"
 #include "common/text/output_file.h"
 #include "common/text/strings.h"
@@ -88,6 +89,8 @@ void run_scrutineer(const ScrutineerOptions& options) {
   if (options.welded) inspection.source += " A contactor was welded on purpose.";
   if (!defects.sensors.empty())
     inspection.source += " Miscalibrated on purpose: " + joined(options.miscalibrations) + ".";
+  const CheckReport checked = check_profile(options.profile);
+  if (checked.errors() > 0) inspection.source += " THE PROFILE FAILS ITS CHECK.";
   Rig rig{profile, image ? &*image : nullptr, defects};
   scrutineer(rig, [&](const TestResult& result) {
     fmt::print("{}\n", options.json ? result_json(profile, result) : result_line(profile, result));
@@ -98,10 +101,14 @@ void run_scrutineer(const ScrutineerOptions& options) {
     forms->write(inspection_forms(profile, inspection));
     forms->commit();
   }
+  for (const CheckFinding& finding : checked.findings) {
+    if (finding.error) fmt::print(stderr, "{}\n", checked.text(finding));
+  }
   const auto failures = std::ranges::count(inspection.results, Verdict::fail, &TestResult::verdict);
   if (failures > 0)
     throw std::runtime_error(fmt::format("{} FAILS {} of {} tests, in simulation.", profile.name(),
                                          failures, inspection.results.size()));
+  if (checked.errors() > 0) throw std::runtime_error(checked.verdict());
   fmt::print(stderr, "{} passes, in simulation. Digest {:016x}.\n", profile.name(),
              digest(profile.config));
 }

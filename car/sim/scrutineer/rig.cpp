@@ -1,6 +1,23 @@
 #include "car/sim/scrutineer/rig.h"
 
+#include <algorithm>
+
 namespace packwatch::sim {
+namespace {
+
+/// In amperes: enough to count as charging, and too little to trip a small battery.
+double gentle_charge(const Config& config, bool supplemental) {
+  const double least = config.sensing.charging_from.si();
+  double amperes = least + 2;
+  for (const auto& limit : config.limits.current) {
+    if (kind_of(limit.fault) == Fault::over_current_charge &&
+        is_supplemental(limit.fault) == supplemental)
+      amperes = std::min(amperes, (least + limit.trip.si()) / 2);
+  }
+  return amperes;
+}
+
+}  // namespace
 
 Rig::Rig(const Profile& car, const Image* image, Defects defects)
     : profile(car), world(car), image_(image), defects_(std::move(defects)) {
@@ -64,7 +81,7 @@ void Rig::inject(const TripTest& test, int channel, double value) {
   Probe& current = supplemental ? world.supplemental_demand : world.demand;
   if (&test.unit() == &ampere) current.value = value;
   if (info(test.fault).only_while_charging)
-    current.value = profile.config.sensing.charging_from.si() + 2;
+    current.value = gentle_charge(profile.config, supplemental);
 }
 
 void Rig::press_button() {

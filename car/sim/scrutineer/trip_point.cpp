@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "car/sim/scrutineer/scrutineer.h"
 #include "common/text/strings.h"
@@ -27,8 +28,9 @@ class TripPointTest {
         result_(result_for(test)) {}
 
   TestResult run() {
-    if (const std::string why = shadowed(); !why.empty())
-      return ended(Verdict::not_applicable, why);
+    if (const std::optional<double> whole = shadowed_from(rig_.profile.config, test_))
+      return ended(Verdict::not_applicable, "The limit on each module is reached first, by " +
+                                                test_.text(*whole) + " at the latest.");
     if (!rig_.make_ready()) return ended(Verdict::fail, "The car does not close its contactors.");
     rig_.inject(test_, 1, nominal_);
     if (rig_.wait_for([this] { return reacted(); }, nominal_hold))
@@ -45,6 +47,7 @@ class TripPointTest {
       }
     }
     if (test_.second_tier) return ended(Verdict::pass, "One step to just past the trip point.");
+    if (!rating_) return ended(Verdict::not_applicable, "There is no rating to hold it against.");
     if (channels == 1) return ended(Verdict::pass, "");
     return ended(Verdict::pass,
                  earliest_ == result_.measured
@@ -60,19 +63,6 @@ class TripPointTest {
     return result_;
   }
 
-  /// Why no signal can reach this limit, if none can.
-  std::string shadowed() const {
-    for (const TripTest& other : trip_tests(rig_.profile.config.limits)) {
-      const double whole = other.set_point * rig_.profile.config.layout.cells;
-      if (test_.place == Place::string && other.fault == test_.fault &&
-          other.place == Place::cell && !other.passive &&
-          test_.beyond(whole, test_.set_point) < test_.step())
-        return "The limit on each module is reached first, by " + test_.text(whole) +
-               " at the latest.";
-    }
-    return "";
-  }
-
   bool reacted() const { return rig_.seen().lamp || !rig_.seen().connected; }
 
   struct Tripped {
@@ -80,9 +70,9 @@ class TripPointTest {
     std::optional<Millis> delay;  ///< Nothing if a contactor stayed closed.
   };
 
-  std::optional<Tripped> hold_at(int channel, double value) {
+  std::optional<Tripped> hold_at(int channel, double value, Millis patience) {
     rig_.inject(test_, channel, value);
-    const std::optional<Millis> reaction = rig_.wait_for([this] { return reacted(); }, allowed_);
+    const std::optional<Millis> reaction = rig_.wait_for([this] { return reacted(); }, patience);
     if (!reaction) return std::nullopt;
     if (test_.passive || rig_.isolated()) return Tripped{value, reaction};
     const std::optional<Millis> opening = rig_.wait_for([this] { return rig_.isolated(); }, 2_s);
@@ -100,7 +90,8 @@ class TripPointTest {
         test_.step() * single_steps_past;
     for (int steps = from; test_.beyond(at(steps), test_.set_point) <= furthest;
          steps += std::max(1, (steps - single_steps_past) / 10)) {
-      if (const std::optional<Tripped> tripped = hold_at(channel, at(steps))) return tripped;
+      if (const std::optional<Tripped> tripped = hold_at(channel, at(steps), allowed_))
+        return tripped;
     }
     return std::nullopt;
   }
@@ -109,9 +100,11 @@ class TripPointTest {
     // Stepping slowly up to a fast limit would trip the slower one below it.
     if (test_.second_tier)
       return rig_.make_ready()
-                 ? hold_at(channel, test_.set_point +
-                                        test_.direction() *
-                                            std::max(test_.step(), std::abs(test_.set_point) / 50))
+                 ? hold_at(
+                       channel,
+                       test_.set_point + test_.direction() *
+                                             std::max(test_.step(), std::abs(test_.set_point) / 50),
+                       allowed_)
                  : std::nullopt;
     const int from_nominal =
         static_cast<int>(test_.beyond(test_.set_point, nominal_) / test_.step());
@@ -123,9 +116,20 @@ class TripPointTest {
     return std::nullopt;
   }
 
+  /// A slow car trips some steps late, and then seems quick. So each new trip point is timed again,
+  /// in one step from nominal.
+  std::optional<Tripped> timed_afresh(int channel, const Tripped& found) {
+    if (test_.second_tier || !found.delay || std::exchange(timed_, found.value) == found.value)
+      return found;
+    rig_.power_up();  // The firmware remembers a recent excess, and would trip sooner.
+    return rig_.make_ready() ? hold_at(channel, found.value, allowed_ * single_steps_past)
+                             : std::nullopt;
+  }
+
   /// What is wrong, if anything is.
   std::string test_channel(int channel) {
-    const std::optional<Tripped> tripped = find(channel);
+    std::optional<Tripped> tripped = find(channel);
+    if (tripped) tripped = timed_afresh(channel, *tripped);
     if (!tripped) {
       result_.measured.reset();
       return "The car did not trip.";
@@ -145,6 +149,9 @@ class TripPointTest {
         most && static_cast<double>(tripped->delay->count) > *most)
       return fmt::format("The contactors took {} ms to open, and the rules allow {:g}.",
                          tripped->delay->count, *most);
+    if (*tripped->delay > allowed_)
+      return fmt::format("It took {} ms, and the limit is set to {}.", tripped->delay->count,
+                         test_.deadline.count);
     return "";
   }
 
@@ -156,6 +163,7 @@ class TripPointTest {
   Millis allowed_;
   TestResult result_;
   std::optional<double> earliest_;
+  std::optional<double> timed_;
 };
 
 }  // namespace
