@@ -124,6 +124,27 @@ std::optional<double> ReadingRow::flag_in(const SignalRecord& record,
   return own || last == last_flags_.end() ? own : last->second;
 }
 
+void ReadingRow::update(Place& place, double raw, const SignalRecord& record,
+                        const Bound& bound) const {
+  const bool absent =
+      std::isnan(raw) || is_among(raw, mapped_->invalid) || flag_in(record, bound.valid_if) == 0.0;
+  const double before = std::exchange(place.value, raw * mapped_->scale + mapped_->offset);
+  if (place.cadence.fresh(record.time) && std::abs(place.value - before) > 10)
+    place.leapt_at = record.time;
+  place.validity =
+      mapped_->plausible.contains(place.value) ? Validity::valid : Validity::implausible;
+  // An empty field is the logger's loss. A mark on a channel that has worked is the sensor's.
+  if (absent)
+    place.validity =
+        std::isnan(raw) || place.sound == 0 ? Validity::missing : Validity::implausible;
+  place.bleeding = flag_in(record, bound.balancing).value_or(0) > 0;
+  place.unsent = true;
+  place.cadence.hear(record.time);
+  ++place.heard;
+  place.marked_absent += absent ? 1 : 0;
+  place.sound += place.validity == Validity::valid ? 1 : 0;
+}
+
 bool ReadingRow::hear(const SignalRecord& record) {
   bool any = false;
   for (const auto& [signal, raw] : record.values) {
@@ -133,24 +154,8 @@ bool ReadingRow::hear(const SignalRecord& record) {
     const std::optional<Numbers> key =
         bound == bound_.end() ? std::nullopt : key_in(record, bound->second);
     if (!key || (places_.size() >= most_places && !places_.contains(*key))) continue;
-    Place& place = places_[*key];
-    const bool absent = std::isnan(raw) || is_among(raw, mapped_->invalid) ||
-                        flag_in(record, bound->second.valid_if) == 0.0;
-    const double before = std::exchange(place.value, raw * mapped_->scale + mapped_->offset);
-    if (place.cadence.fresh(record.time) && std::abs(place.value - before) > 10)
-      place.leapt_at = record.time;
-    place.validity =
-        mapped_->plausible.contains(place.value) ? Validity::valid : Validity::implausible;
-    // An empty field is the logger's loss. A mark on a channel that has worked is the sensor's.
-    if (absent)
-      place.validity =
-          std::isnan(raw) || place.sound == 0 ? Validity::missing : Validity::implausible;
-    place.bleeding = flag_in(record, bound->second.balancing).value_or(0) > 0;
-    place.unsent = any = true;
-    place.cadence.hear(record.time);
-    ++place.heard;
-    place.marked_absent += absent ? 1 : 0;
-    place.sound += place.validity == Validity::valid ? 1 : 0;
+    update(places_[*key], raw, record, bound->second);
+    any = true;
   }
   return any;
 }

@@ -89,6 +89,7 @@ class ReadingRow {
   /// From the record or, if the flag has a message of its own, as it was last heard.
   std::optional<double> flag_in(const SignalRecord& record,
                                 const std::vector<std::size_t>& wanted) const;
+  void update(Place& place, double raw, const SignalRecord& record, const Bound& bound) const;
   static bool in_use(const Place& place);
 
   const MappedReadings* mapped_;
