@@ -48,6 +48,15 @@ std::string lead_up_text(const db::Reader& log, const Event& trip) {
   return words + (status.speed.valid() ? " at " + with_unit(status.speed.value()) : "") + ".";
 }
 
+/// A trip that was never heard has no key in the log, so its checklist is known by its time.
+bool clears(const ChecklistRun& run, const Event& trip, Range<Millis> latch) {
+  if (!run.progress.trip) return false;
+  if (trip.kind == EventKind::trip)
+    return run.progress.trip->item == Trip{trip.boot_id, trip.number}.key();
+  const std::optional<Range<Millis>> span = run.span();
+  return !run.progress.trip->time && span && span->high >= latch.low && span->low <= latch.high;
+}
+
 }  // namespace
 
 std::vector<std::size_t> latch_starts(const std::vector<Event>& events) {
@@ -86,13 +95,8 @@ std::vector<RunFinding> trip_findings(const db::Reader& log) {
       latch.high = later.time;
       break;
     }
-    const auto run = std::ranges::find_if(runs, [&](const ChecklistRun& each) {
-      if (!each.progress.trip) return false;
-      if (heard) return each.progress.trip->item == Trip{trip.boot_id, trip.number}.key();
-      const std::optional<Range<Millis>> span = each.span();
-      return !each.progress.trip->time && span && span->high >= latch.low &&
-             span->low <= latch.high;
-    });
+    const auto run = std::ranges::find_if(
+        runs, [&](const ChecklistRun& each) { return clears(each, trip, latch); });
     if (run != runs.end()) detail += " " + run->outcome();
     found.push_back({Tone::fault,
                      "trip",
