@@ -24,7 +24,9 @@ struct Victim {
       : log(std::move(path)),
         address(free_loopback_port()),
         dies_at(lifetime),
-        recorder("packwatch-cli", {"record", "--from", "udp:" + address, "--log", log}) {}
+        recorder("packwatch-cli", {"record", "--from", "udp:" + address, "--log", log}) {
+    if (!recorder.says("Recording")) throw std::runtime_error(recorder.errors());
+  }
 
   std::string log;
   std::string address;

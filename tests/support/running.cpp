@@ -2,6 +2,7 @@
 
 #include <QTcpServer>
 #include <QThread>
+#include <QUdpSocket>
 
 #include <algorithm>
 #include <csignal>
@@ -45,9 +46,13 @@ bool soon(const std::function<bool()>& condition) {
 }
 
 std::string free_loopback_port() {
-  QTcpServer probe;
-  probe.listen(QHostAddress::LocalHost);
-  return "127.0.0.1:" + std::to_string(probe.serverPort());
+  for (;;) {
+    QTcpServer probe;
+    if (!probe.listen(QHostAddress::LocalHost)) throw std::runtime_error("no port is free");
+    if (QUdpSocket{}.bind(QHostAddress::LocalHost, probe.serverPort(),
+                          QUdpSocket::DontShareAddress))
+      return "127.0.0.1:" + std::to_string(probe.serverPort());
+  }
 }
 
 void simulate_a_trip(const Scratch& scratch, int sensor,

@@ -33,7 +33,7 @@ class Running {
 
 /// Whether `condition` comes true within half a minute.
 bool soon(const std::function<bool()>& condition);
-/// "127.0.0.1:PORT", with a port that nothing is using.
+/// "127.0.0.1:PORT", with a port that nothing is using, for TCP or for UDP.
 std::string free_loopback_port();
 /// Three seconds of `solar` in which `sensor` overheats, sent with these arguments.
 void simulate_a_trip(const Scratch& scratch, int sensor, const std::vector<std::string>& arguments);
