@@ -12,7 +12,7 @@ struct Group {
   Group(const char* name, void (*run)());
 };
 
-/// The wall time of one call of `work`, as Google Benchmark measures it.
+/// The wall time of one call of `work`, as the median of five runs of Google Benchmark.
 double seconds_for(const std::function<void()>& work);
 
 void figure(const std::string& what, double value, const std::string& unit);

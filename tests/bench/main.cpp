@@ -22,7 +22,9 @@ int missed = 0;
 struct Stopwatch final : benchmark::BenchmarkReporter {
   bool ReportContext(const Context& /*context*/) override { return true; }
   void ReportRuns(const std::vector<Run>& runs) override {
-    seconds = runs.at(0).real_accumulated_time / static_cast<double>(runs[0].iterations);
+    for (const Run& run : runs) {
+      if (run.aggregate_name == "median") seconds = run.GetAdjustedRealTime();
+    }
   }
   double seconds = 0;
 };
@@ -44,9 +46,13 @@ Group::Group(const char* name, void (*run)()) { groups()[name] = run; }
 
 double seconds_for(const std::function<void()>& work) {
   benchmark::ClearRegisteredBenchmarks();
-  benchmark::RegisterBenchmark("work", [&](benchmark::State& state) {
-    while (state.KeepRunning()) work();
-  })->UseRealTime();
+  benchmark::RegisterBenchmark("work",
+                               [&](benchmark::State& state) {
+                                 while (state.KeepRunning()) work();
+                               })
+      ->UseRealTime()
+      ->Unit(benchmark::kSecond)
+      ->Repetitions(5);
   Stopwatch stopwatch;
   benchmark::RunSpecifiedBenchmarks(&stopwatch);
   return stopwatch.seconds;
