@@ -97,7 +97,7 @@ void run_race() {
   at_most(5, "  more after the first day", seen.at(1) - seen.at(0), "MB");
   for (std::size_t day = 2; day < race_days; ++day)
     figure("  more after day " + std::to_string(day), seen.at(day) - seen.at(0), "MB");
-  at_most(10, "  more after the sixth", seen.at(race_days) - seen.at(0), "MB");
+  at_most(8, "  more after the sixth", seen.at(race_days) - seen.at(0), "MB");
   figure("events that the car sent", seen.at(race_days + 1), "");
   at_most(0, "  missing from the log", seen.at(race_days + 2), "");
   std::size_t place = race_days + 3;

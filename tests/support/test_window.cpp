@@ -55,6 +55,8 @@ void TestWindow::run_for(Millis duration) {
   car.run_for(duration);
   session->tick();
   QApplication::processEvents();
+  // An event loop does this too, and processEvents does not.
+  QApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
 }
 
 void TestWindow::settle() const {
