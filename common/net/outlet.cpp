@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "common/net/direct.h"
 #include "common/net/hosts.h"
 #include "common/net/mqtt_client.h"
 #include "common/text/input_error.h"
@@ -25,7 +26,7 @@ class UdpOutlet final : public Outlet {
   }
 
  private:
-  QUdpSocket socket_;
+  Direct<QUdpSocket> socket_;
   QHostAddress host_;
   std::uint16_t port_;
 };
@@ -66,7 +67,7 @@ class TcpOutlet final : public Outlet {
     return all;
   }
 
-  QTcpServer server_;
+  Direct<QTcpServer> server_;
 };
 
 class MqttOutlet final : public Outlet {

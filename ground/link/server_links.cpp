@@ -1,6 +1,7 @@
 // Links to something that serves the stream: a TCP port or an MQTT broker. Either may start later.
 #include <QTcpSocket>
 
+#include "common/net/direct.h"
 #include "common/net/mqtt_client.h"
 #include "ground/link/link_kinds.h"
 
@@ -31,7 +32,7 @@ class TcpLink final : public DeviceLink {
   void close() override { socket_.abort(); }
   bool opens_later() const override { return true; }
 
-  QTcpSocket socket_;
+  Direct<QTcpSocket> socket_;
 };
 
 class MqttLink final : public Link {

@@ -3,6 +3,7 @@
 #include <QUdpSocket>
 #include <QVariant>
 
+#include "common/net/direct.h"
 #include "common/net/hosts.h"
 #include "common/text/input_error.h"
 #include "ground/link/adapter_formats.h"
@@ -62,7 +63,7 @@ class UdpLink final : public DeviceLink {
 
   QHostAddress host_;
   QHostAddress only_from_;
-  QUdpSocket socket_;
+  Direct<QUdpSocket> socket_;
 };
 
 }  // namespace

@@ -6,13 +6,14 @@
 
 #include <csignal>
 
+#include "common/net/direct.h"
 #include "common/text/data_files.h"
 
 namespace packwatch::ground::ui {
 namespace {
 
 LinkAddress free_loopback_port() {
-  QUdpSocket probe;
+  Direct<QUdpSocket> probe;
   probe.bind(QHostAddress::LocalHost, 0);
   return parse_link_address(QString("udp:127.0.0.1:%1").arg(probe.localPort()).toStdString());
 }

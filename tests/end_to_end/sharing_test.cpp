@@ -4,8 +4,11 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QNetworkDatagram>
+#include <QScopeGuard>
+#include <QTcpServer>
 #include <QUdpSocket>
 
+#include "common/net/direct.h"
 #include "tests/support/running.h"
 
 namespace packwatch::test {
@@ -91,8 +94,21 @@ TEST_F(Sharing, UdpFeedsAnotherStation) {
   EXPECT_TRUE(trip_reaches(scratch.path("lead.db"), 1));
 }
 
+TEST_F(Sharing, TheLaptopsProxyIsNeverAsked) {
+  Direct<QTcpServer> proxy;
+  ASSERT_TRUE(proxy.listen(QHostAddress::LocalHost));
+  setenv("http_proxy", ("socks5://127.0.0.1:" + std::to_string(proxy.serverPort())).c_str(), 1);
+  const QScopeGuard forget{[] { unsetenv("http_proxy"); }};
+  const std::string onward = "udp:" + free_loopback_port();
+  const Running lead = station("lead.db", onward);
+  const Running chase = station("chase.db", radio, onward);
+  simulate_a_trip(scratch, 1, {"--to", radio});
+  EXPECT_TRUE(trip_reaches(scratch.path("lead.db"), 1));
+  EXPECT_FALSE(proxy.waitForNewConnection(0));
+}
+
 TEST_F(Sharing, EveryJsonDatagramIsOneDocumentWithATimestamp) {
-  QUdpSocket plotter;
+  Direct<QUdpSocket> plotter;
   ASSERT_TRUE(plotter.bind(QHostAddress::LocalHost));
   const Running chase =
       station("chase.db", radio, "json:127.0.0.1:" + std::to_string(plotter.localPort()));

@@ -10,6 +10,7 @@
 #include <map>
 #include <random>
 
+#include "common/net/direct.h"
 #include "common/text/input_error.h"
 #include "db/reader.h"
 #include "db/writer.h"
@@ -67,7 +68,7 @@ void kill_recorders(int count, std::uint32_t seed, KillOutcome& outcome) {
 
   TestCar car;
   const Millis start = car.now();
-  QUdpSocket socket;
+  Direct<QUdpSocket> socket;
   car.also_to = [&](Bytes frame) {
     for (const Victim& victim : victims) {
       const auto port =

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <csignal>
 
+#include "common/net/direct.h"
+
 namespace packwatch::test {
 
 Running::Running(const std::string& program, const std::vector<std::string>& arguments) {
@@ -47,10 +49,10 @@ bool soon(const std::function<bool()>& condition) {
 
 std::string free_loopback_port() {
   for (;;) {
-    QTcpServer probe;
+    Direct<QTcpServer> probe;
     if (!probe.listen(QHostAddress::LocalHost)) throw std::runtime_error("no port is free");
-    if (QUdpSocket{}.bind(QHostAddress::LocalHost, probe.serverPort(),
-                          QUdpSocket::DontShareAddress))
+    if (Direct<QUdpSocket>{}.bind(QHostAddress::LocalHost, probe.serverPort(),
+                                  QUdpSocket::DontShareAddress))
       return "127.0.0.1:" + std::to_string(probe.serverPort());
   }
 }
