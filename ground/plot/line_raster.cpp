@@ -19,25 +19,30 @@ LineRaster::LineRaster(QSize size, Range<double> seconds, Range<double> values, 
       runs_(static_cast<std::size_t>(size_.width()), no_run),
       edges_(runs_.size() * static_cast<std::size_t>(size_.height() + 1)) {}
 
-void LineRaster::cover(double x, double top, double bottom) {
-  const double last_row = size_.height() - 1;
-  if (x < 0 || x > size_.width()) return;
-  Range<int>& run = runs_[std::min(static_cast<std::size_t>(x), runs_.size() - 1)];
-  run.low = std::min(run.low, static_cast<int>(std::clamp(top, 0.0, last_row)));
-  run.high = std::max(run.high, static_cast<int>(std::clamp(bottom, 0.0, last_row)));
+inline int LineRaster::row_at(double y) const {
+  return static_cast<int>(std::min<double>(std::max(y, 0.0), size_.height() - 1));
 }
 
-void LineRaster::join(QPointF from, QPointF to) {
-  if (to.x() - from.x() < 1) {
-    cover(to.x(), std::min(from.y(), to.y()), std::max(from.y(), to.y()));
-    return;
-  }
+inline void LineRaster::cover(int column, int row, int other_row) {
+  Range<int>& run = runs_[static_cast<std::size_t>(column)];
+  run = {std::min(run.low, std::min(row, other_row)), std::max(run.high, std::max(row, other_row))};
+}
+
+inline void LineRaster::upright(double x, double y, double other_y) {
+  if (x < 0 || x > size_.width()) return;
+  cover(std::min(static_cast<int>(x), size_.width() - 1), row_at(y), row_at(other_y));
+}
+
+inline void LineRaster::join(QPointF from, QPointF to) {
+  if (to.x() - from.x() < 1) return upright(to.x(), from.y(), to.y());
   const double slope = (to.y() - from.y()) / (to.x() - from.x());
-  const auto end = static_cast<int>(std::clamp<double>(to.x(), -1, size_.width() - 1));
-  for (auto x = static_cast<int>(std::clamp<double>(from.x(), 0, size_.width())); x <= end; ++x) {
-    const double enters = from.y() + slope * (std::max<double>(x, from.x()) - from.x());
-    const double leaves = from.y() + slope * (std::min<double>(x + 1, to.x()) - from.x());
-    cover(x, std::min(enters, leaves), std::max(enters, leaves));
+  const auto row_of_line = [&](double x) { return row_at(from.y() + slope * (x - from.x())); };
+  const double start = std::min<double>(std::max(from.x(), 0.0), size_.width());
+  const auto end = static_cast<int>(std::min<double>(std::max(to.x(), -1.0), size_.width() - 1));
+  int enters = row_of_line(start);
+  for (auto column = static_cast<int>(start); column <= end; ++column) {
+    const int leaves = row_of_line(std::min<double>(column + 1, to.x()));
+    cover(column, std::exchange(enters, leaves), leaves);
   }
 }
 
@@ -55,7 +60,7 @@ void LineRaster::add(const std::vector<PlotPoint>& line) {
     // A reading with a gap on each side would be a speck, so it gets a dot.
     if (!starts || (i + 1 < line.size() && !std::isnan(line[i + 1].value))) continue;
     for (int aside = -thickness_; aside <= thickness_; ++aside)
-      cover(point.x() + aside, point.y() - thickness_, point.y() + thickness_);
+      upright(point.x() + aside, point.y() - thickness_, point.y() + thickness_);
   }
 
   const std::size_t width = runs_.size();

@@ -24,7 +24,9 @@ class LineRaster {
 
  private:
   void join(QPointF from, QPointF to);
-  void cover(double x, double top, double bottom);
+  void upright(double x, double y, double other_y);
+  void cover(int column, int row, int other_row);
+  int row_at(double y) const;
 
   QSize size_;
   Range<double> seconds_;
