@@ -42,8 +42,7 @@ Numbers open_in_the_window(const std::string& log) {
 
 const Child opening{"open", open_in_the_window};
 
-double seconds_for_every_point(const History& history) {
-  QCustomPlot plot;
+void hold_every_point(QCustomPlot& plot, const History& history) {
   plot.setNotAntialiasedElements(QCP::aeAll);  // As Packwatch's lines are not.
   plot.setViewport({{}, plot_size});
   std::vector<QVector<QCPGraphData>> lines(history.layout().cells);
@@ -54,17 +53,36 @@ double seconds_for_every_point(const History& history) {
   for (QVector<QCPGraphData>& line : lines)
     plot.addGraph()->data()->set(std::exchange(line, {}), true);
   plot.rescaleAxes();
-  return seconds_for([&] { plot.replot(); });
 }
 
-double seconds_for_redraw(History& history) {
+/// The mean of Packwatch's redraws, and of QCustomPlot's. They take turns, because a shared
+/// machine's speed drifts by more than the margin of the target.
+std::pair<double, double> seconds_for_redraws(History& history) {
+  QCustomPlot plot;
+  hold_every_point(plot, history);
   const PlotView view{whole_span(history), lanes_named(history, {"cells"})};
   QImage image{plot_size, QImage::Format_RGB32};
-  return seconds_for([&] {
+  const auto redraw = [&] {
     image.fill(Qt::white);
     QPainter painter{&image};
     paint_lanes(painter, image.rect(), history, view, {.density = 1});
-  });
+  };
+  redraw();
+  plot.replot();
+
+  constexpr int turns = 60;
+  constexpr int redraws_a_turn = 10;
+  double own = 0;
+  double baseline = 0;
+  for (int turn = 0; turn < turns; ++turn) {
+    const double start = steady_seconds();
+    for (int i = 0; i < redraws_a_turn; ++i) redraw();
+    const double handover = steady_seconds();
+    plot.replot();
+    own += (handover - start) / redraws_a_turn;
+    baseline += steady_seconds() - handover;
+  }
+  return {own / turns, baseline / turns};
 }
 
 /// Commits as often as the recorder does at its fastest.
@@ -148,8 +166,7 @@ void run_review() {
     at_most(300, hours + "most memory, with analysis, zooming and panning", opened.at(1), "MB");
 
     History history{log};
-    const double redraw = seconds_for_redraw(history);
-    const double every_point = seconds_for_every_point(history);
+    const auto [redraw, every_point] = seconds_for_redraws(history);
     figure(hours + "redrawing 28 cells, zoomed out", redraw * 1000, "ms");
     figure("  baseline: QCustomPlot holding every point", every_point * 1000, "ms");
     at_least(times_faster, "  ratio", every_point / redraw, "times");
