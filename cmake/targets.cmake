@@ -1,77 +1,66 @@
 # How the project's own targets are declared:
 #
-#   packwatch_library(NAME [PORTABLE] [MOC] SOURCES ... [PUBLIC libs...] [PRIVATE libs...])
-#   packwatch_program(NAME [MOC] SOURCES ... PRIVATE libs...)
+#   packwatch_library(NAME [options] [SOURCES ...] [PUBLIC libs...] [PRIVATE libs...])
+#   packwatch_program(NAME [options] [SOURCES ...] PRIVATE libs...)
 #
-# PORTABLE code runs on the car, so it is built without exceptions or RTTI, and into the image.
+# Without SOURCES a target is all of its folder. The options:
+#
+#   PORTABLE  It runs on the car, so it is built without exceptions or RTTI, and into the image.
+#   COLD      No benchmark waits for it, so it is optimised less, and builds sooner.
+#   TEST      It is not optimised at all, and has GoogleTest's headers precompiled.
+#   QT        It has Qt's headers precompiled.
+#   MOC       It has classes with Q_OBJECT.
+#   FUZZED    The fuzzers steer by its branches.
+#
+# Much of the time that a source takes goes on templates that its neighbours use too, so a target's
+# sources are compiled and linted as one unit. Their private names must therefore differ.
 
 option(PACKWATCH_WERROR "Treat compiler warnings as errors" ON)
 set(PACKWATCH_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
   $<$<BOOL:${PACKWATCH_WERROR}>:-Werror>)
 
-# Most of the time that a source takes goes on other people's headers, so a target's sources are
-# compiled and linted several at a time. Their private names must therefore differ.
-set(PACKWATCH_SOURCES_PER_UNIT 8 CACHE STRING "Sources that are compiled as one unit")
-
-# `ninja tidy` lints each unit whose object file has changed since it was last linted.
-add_custom_target(tidy)
-configure_file(${PROJECT_SOURCE_DIR}/.clang-tidy ${PROJECT_BINARY_DIR}/.clang-tidy COPYONLY)
-
-# The analyser's full search takes two thirds of the linter's time, so only the car's code gets it.
-set(PACKWATCH_SHORT_SEARCH -Xclang -analyzer-config -Xclang max-nodes=20000)
-list(TRANSFORM PACKWATCH_SHORT_SEARCH PREPEND --extra-arg=)
-
-function(_packwatch_units target portable)
-  if(NOT portable)
-    set(search ${PACKWATCH_SHORT_SEARCH})
-  endif()
-  list(FILTER ARGN INCLUDE REGEX "\\.cpp$")
-  set(units)
-  set(count 0)
-  foreach(source IN LISTS ARGN)
-    math(EXPR number "${count} / ${PACKWATCH_SOURCES_PER_UNIT}")
-    math(EXPR count "${count} + 1")
-    # Clang's analyser follows paths through included sources only in a file of this name.
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP UnifiedSource${number})
-    list(APPEND units UnifiedSource${number})
-  endforeach()
-  list(REMOVE_DUPLICATES units)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
-    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
-
-  set(stamps)
-  foreach(unit IN LISTS units)
-    set(file ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${unit}_cxx.cxx)
-    add_custom_command(
-      OUTPUT ${file}.tidy
-      COMMAND clang-tidy --quiet ${search} -p ${PROJECT_BINARY_DIR} ${file}
-      COMMAND ${CMAKE_COMMAND} -E touch ${file}.tidy
-      DEPENDS ${file}.o ${PROJECT_SOURCE_DIR}/.clang-tidy
-      COMMENT "clang-tidy ${target} ${unit}")
-    list(APPEND stamps ${file}.tidy)
-  endforeach()
-  add_custom_target(tidy_${target} DEPENDS ${stamps})
-  add_dependencies(tidy tidy_${target})
-endfunction()
-
 function(_packwatch_configure target)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "PORTABLE;MOC" "" "SOURCES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "PORTABLE;COLD;TEST;QT;MOC;FUZZED" "" "SOURCES;PUBLIC;PRIVATE")
+  if(NOT ARG_SOURCES)
+    file(GLOB ARG_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp *.h)
+  endif()
   target_sources(${target} PRIVATE ${ARG_SOURCES})
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   target_compile_options(${target} PRIVATE ${PACKWATCH_WARNINGS})
+  set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC} AUTOGEN_ORIGIN_DEPENDS OFF
+    LINKER_LANGUAGE CXX)
+
+  list(FILTER ARG_SOURCES INCLUDE REGEX "\\.cpp$")
+  if(NOT ARG_SOURCES)
+    return()
+  endif()
+  # Clang's analyser follows paths through included sources only in a file of this name.
+  set_source_files_properties(${ARG_SOURCES} PROPERTIES UNITY_GROUP UnifiedSource)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
+  packwatch_lint(${target} ${ARG_PORTABLE})
+
   if(ARG_PORTABLE)
     target_compile_options(${target} PRIVATE -fno-exceptions -fno-rtti)
     list(TRANSFORM ARG_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
     set_property(GLOBAL APPEND PROPERTY PACKWATCH_PORTABLE_SOURCES ${paths})
+  elseif(ARG_TEST)
+    target_compile_options(${target} PRIVATE -O0)
+    target_precompile_headers(${target} REUSE_FROM precompiled_test)
+  elseif(ARG_QT)
+    target_link_libraries(${target} PRIVATE precompiled_qt)
+    target_precompile_headers(${target} REUSE_FROM precompiled_qt)
+  else()
+    target_link_libraries(${target} PRIVATE precompiled_standard)
+    target_precompile_headers(${target} REUSE_FROM precompiled_standard)
   endif()
-  # The fuzzers steer by the branches taken in the ground's code. The car's would only be slowed.
-  if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang
-     AND target MATCHES "^(common|common_text|db|ground_(can|import|pack|receiver)|fuzz_targets)$")
+  if(ARG_COLD)
+    target_compile_options(${target} PRIVATE -Og)
+  endif()
+  if(ARG_FUZZED AND PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
     target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
   endif()
-  set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
-  _packwatch_units(${target} ${ARG_PORTABLE} ${ARG_SOURCES})
 endfunction()
 
 function(packwatch_library name)

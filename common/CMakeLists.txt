@@ -1,7 +1,9 @@
-packwatch_library(common PORTABLE
+packwatch_library(common PORTABLE FUZZED
   SOURCES config.cpp config_block.cpp crc.cpp frame.cpp)
 
 add_subdirectory(text)
+add_subdirectory(records)
+add_subdirectory(measures)
 add_subdirectory(profile)
 add_subdirectory(cli)
 add_subdirectory(net)

@@ -1,5 +1,3 @@
-packwatch_library(db
-  SOURCES channel_blob.cpp envelope_block.cpp import_transaction.cpp log_file.cpp reader.cpp schema.cpp snapshot_rows.cpp
-          sqlite.cpp summariser.cpp tables.cpp views.cpp writer.cpp
-  PUBLIC ground_pack
+packwatch_library(db FUZZED
+  PUBLIC common_records common_text
   PRIVATE SQLite::SQLite3 Threads::Threads)

@@ -6,9 +6,6 @@
 namespace packwatch::db {
 namespace {
 
-using ground::Bounds;
-using ground::Envelope;
-
 void put_row(std::string& block, std::span<const Bounds> row) {
   Bounds before{0, 0};
   for (const Bounds bounds : row) {

@@ -67,8 +67,7 @@ void add_summaries(Connection& connection) {
   connection.execute("BEGIN IMMEDIATE");
   Summariser summariser{connection};
   scan_snapshots(
-      connection, {}, Millis{INT64_MAX},
-      [&](const ground::Snapshot& each) { summariser.add(each); },
+      connection, {}, Millis{INT64_MAX}, [&](const Snapshot& each) { summariser.add(each); },
       [](const SqliteError& error) { throw error; });
   summariser.flush();
   connection.execute("COMMIT");

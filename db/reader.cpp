@@ -15,8 +15,6 @@
 namespace packwatch::db {
 namespace {
 
-using namespace ground;
-
 /// Thirty years. Only damage puts a time beyond it.
 constexpr Millis longest_log{1'000'000'000'000};
 

@@ -5,15 +5,15 @@
 #include <string>
 #include <vector>
 
+#include "common/records/charge_record.h"
+#include "common/records/crew_records.h"
+#include "common/records/envelope.h"
+#include "common/records/inspection_record.h"
+#include "common/records/link_records.h"
+#include "common/records/samples.h"
+#include "common/records/telemetry.h"
 #include "common/text/long_work.h"
 #include "db/sqlite.h"
-#include "ground/pack/charge_record.h"
-#include "ground/pack/crew_records.h"
-#include "ground/pack/envelope.h"
-#include "ground/pack/inspection_record.h"
-#include "ground/pack/link_records.h"
-#include "ground/pack/samples.h"
-#include "ground/pack/telemetry.h"
 
 namespace packwatch::db {
 
@@ -35,54 +35,52 @@ class Reader {
 
   /// Whether it holds nothing from a car, and nothing that a person did.
   bool is_empty() const;
-  std::vector<ground::Segment> segments() const;
+  std::vector<Segment> segments() const;
   /// The time of the latest snapshot, sample, event or segment.
   Millis end() const;
   /// The latest one from a segment that starts no later than `time`.
-  std::optional<ground::Description> description_at(Millis time) const;
+  std::optional<Description> description_at(Millis time) const;
   /// The most cells and the most sensors in any snapshot.
   Layout widest_layout() const;
 
   /// In time order, `from` and `to` included.
-  void for_each_snapshot(Millis from, Millis to,
-                         const std::function<void(const ground::Snapshot&)>& visit,
+  void for_each_snapshot(Millis from, Millis to, const std::function<void(const Snapshot&)>& visit,
                          const Pace& pace = unwatched) const;
-  std::optional<ground::Snapshot> latest_snapshot(Millis from, Millis to) const;
-  std::optional<ground::Snapshot> freeze_frame(Millis trip_time) const;
+  std::optional<Snapshot> latest_snapshot(Millis from, Millis to) const;
+  std::optional<Snapshot> freeze_frame(Millis trip_time) const;
 
   /// False for a log of the first format, or a damaged one, until summarise() has run.
   bool has_summaries() const;
   /// Works the summaries out afresh, for this reader alone.
   void summarise(const Pace& pace);
   /// Those of one of summary_widths whose buckets start from `from` to `to`.
-  std::vector<ground::Envelope> envelopes(Millis width, Millis from, Millis to) const;
+  std::vector<Envelope> envelopes(Millis width, Millis from, Millis to) const;
 
   /// By name.
-  std::vector<ground::Signal> logged_signals() const;
-  void for_each_sample(const ground::Signal& signal, Millis from, Millis to,
+  std::vector<Signal> logged_signals() const;
+  void for_each_sample(const Signal& signal, Millis from, Millis to,
                        const std::function<void(Millis, double)>& visit,
                        std::int64_t most = INT64_MAX) const;
-  std::vector<ground::Sample> samples_at(Millis time) const;
+  std::vector<Sample> samples_at(Millis time) const;
 
   /// In time order.
-  std::vector<ground::Note> notes() const;
-  std::vector<ground::ChargeRecord> charges() const;
-  std::vector<ground::Outage> outages() const;
+  std::vector<Note> notes() const;
+  std::vector<ChargeRecord> charges() const;
+  std::vector<Outage> outages() const;
   std::vector<Event> events() const;
 
   /// In the order in which they were made.
-  std::vector<ground::ChecklistEntry> checklist_entries() const;
-  std::vector<ground::InspectionRecord> inspections() const;
-  std::vector<ground::RaisedAlarm> alarms() const;
-  std::vector<ground::Acknowledgement> acknowledgements() const;
+  std::vector<ChecklistEntry> checklist_entries() const;
+  std::vector<InspectionRecord> inspections() const;
+  std::vector<RaisedAlarm> alarms() const;
+  std::vector<Acknowledgement> acknowledgements() const;
 
  private:
   /// Calls `read` with each row.
   template <class Read, class... Values>
   void query(const std::string& sql, Read read, const Values&... values) const;
   template <class... Values>
-  std::optional<ground::Snapshot> one_snapshot(const std::string& sql,
-                                               const Values&... values) const;
+  std::optional<Snapshot> one_snapshot(const std::string& sql, const Values&... values) const;
   /// Throws, unless the error is damage that this reader is to read past.
   void survive(const SqliteError& error) const;
 

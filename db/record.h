@@ -3,25 +3,27 @@
 #include <memory>
 #include <variant>
 
-#include "ground/pack/charge_record.h"
-#include "ground/pack/crew_records.h"
-#include "ground/pack/inspection_record.h"
-#include "ground/pack/link_records.h"
-#include "ground/pack/samples.h"
-#include "ground/pack/telemetry.h"
+#include "common/records/charge_record.h"
+#include "common/records/crew_records.h"
+#include "common/records/inspection_record.h"
+#include "common/records/link_records.h"
+#include "common/records/samples.h"
+#include "common/records/telemetry.h"
 
 namespace packwatch::db {
 
 struct SegmentDescription {
   Millis segment_start;
-  ground::Description description;
+  Description description;
 };
 
 /// Anything that goes into a log. A description is large and rare, so it is held by pointer.
-using Record = std::variant<ground::Snapshot, Event, ground::Segment,
-                            std::shared_ptr<const SegmentDescription>, ground::RaisedAlarm,
-                            ground::Acknowledgement, ground::ChecklistEntry, ground::Samples,
-                            ground::LinkReport, ground::Outage, ground::ChargeRecord, ground::Note,
-                            ground::InspectionRecord>;
+using Record = std::variant<Snapshot, Event, Segment, std::shared_ptr<const SegmentDescription>,
+                            RaisedAlarm, Acknowledgement, ChecklistEntry, Samples, LinkReport,
+                            Outage, ChargeRecord, Note, InspectionRecord>;
+
+inline Record described(const Segment& segment, const Description& description) {
+  return std::make_shared<const SegmentDescription>(SegmentDescription{segment.start, description});
+}
 
 }  // namespace packwatch::db

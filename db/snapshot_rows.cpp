@@ -9,8 +9,6 @@
 namespace packwatch::db {
 namespace {
 
-using namespace ground;
-
 constexpr Millis longest_leap{std::int64_t{1} << 36};
 /// An open read keeps the writer's WAL from being reset, so a long one is made of short ones.
 constexpr std::size_t rows_at_a_time = 2000;

@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
+#include "common/records/envelope.h"
 #include "db/sqlite.h"
-#include "ground/pack/envelope.h"
 
 namespace packwatch::db {
 
@@ -20,7 +20,7 @@ class Summariser {
  public:
   explicit Summariser(const Connection& connection);
 
-  void add(const ground::Snapshot& snapshot);
+  void add(const Snapshot& snapshot);
   /// Merges what was added into the table, at every width.
   void flush();
   /// After a rollback.
@@ -29,7 +29,7 @@ class Summariser {
  private:
   Statement read_;
   Statement write_;
-  std::map<Millis, ground::Envelope> pending_;
+  std::map<Millis, Envelope> pending_;
 };
 
 /// True for a log of the first format, and for one whose migration was interrupted.

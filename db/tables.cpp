@@ -60,7 +60,7 @@ void Tables::insert(const Record& record) {
   std::visit([this](const auto& each) { put(each); }, record);
 }
 
-void Tables::put(const ground::Snapshot& snapshot) {
+void Tables::put(const Snapshot& snapshot) {
   const Status& status = snapshot.status;
   pack(snapshot.cells, cells_);
   pack(snapshot.sensors, sensors_);
@@ -78,23 +78,23 @@ void Tables::put(const ground::Snapshot& snapshot) {
                 s.most_current, s.pack, snapshot.origin == Origin::history);
 }
 
-void Tables::put(const ground::ChargeRecord& c) {
+void Tables::put(const ChargeRecord& c) {
   connection_.prepare("INSERT OR REPLACE INTO charges VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)")
       .run(c.start, c.end, c.taper_from, c.amp_hours, c.watt_hours, c.highest_cell, c.spread,
            c.hottest, c.ended_because);
 }
 
-void Tables::put(const ground::Outage& outage) {
+void Tables::put(const Outage& outage) {
   connection_.prepare("INSERT OR IGNORE INTO outages VALUES (?, ?)").run(outage.from, outage.to);
 }
 
-void Tables::put(const ground::LinkReport& r) {
+void Tables::put(const LinkReport& r) {
   connection_.prepare("INSERT INTO link_reports VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)")
       .run(r.link, r.wall, r.time, r.bytes, r.packets, r.lost, r.bad_frames, r.outages);
 }
 
-void Tables::put(const ground::Samples& samples) {
-  for (const ground::Sample& sample : samples.values) {
+void Tables::put(const Samples& samples) {
+  for (const Sample& sample : samples.values) {
     const auto [known, is_new] = signal_ids_.try_emplace(sample.signal);
     if (is_new) {
       signals_.with(sample.signal, sample.unit).step();
@@ -105,12 +105,12 @@ void Tables::put(const ground::Samples& samples) {
   }
 }
 
-void Tables::put(const ground::Note& note) {
+void Tables::put(const Note& note) {
   connection_.prepare("INSERT INTO notes VALUES (NULL, ?, ?, ?, ?)")
       .run(note.time, note.wall, note.person, note.text);
 }
 
-void Tables::put(const ground::InspectionRecord& r) {
+void Tables::put(const InspectionRecord& r) {
   connection_.prepare("INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
       .run(r.wall, r.time, r.digest, r.fault, r.place, r.channel, r.set_point, r.car_value,
            r.meter_value, r.delay, r.isolated, r.person);
@@ -126,7 +126,7 @@ void Tables::put(const Event& event) {
            finding.channel, finding.value, finding.limit, finding.reason, event.first);
 }
 
-void Tables::put(const ground::Segment& segment) {
+void Tables::put(const Segment& segment) {
   connection_
       .prepare(
           "INSERT OR IGNORE INTO segments (start_ms, car_start_ms, car_id, boot_id, wall_start_ms)"
@@ -135,7 +135,7 @@ void Tables::put(const ground::Segment& segment) {
 }
 
 void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
-  const ground::Description& car = described->description;
+  const Description& car = described->description;
   connection_
       .prepare(
           "INSERT OR IGNORE INTO descriptions (segment_ms, name, digest, cells, parallel, sensors,"
@@ -155,7 +155,7 @@ void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
   });
 }
 
-void Tables::put(const ground::RaisedAlarm& alarm) {
+void Tables::put(const RaisedAlarm& alarm) {
   connection_
       .prepare(
           "INSERT OR IGNORE INTO alarms (id, key, severity, text, wall_ms, time_ms)"
@@ -163,14 +163,14 @@ void Tables::put(const ground::RaisedAlarm& alarm) {
       .run(alarm.id, alarm.key, alarm.severity, alarm.text, alarm.wall, alarm.time);
 }
 
-void Tables::put(const ground::Acknowledgement& acknowledgement) {
+void Tables::put(const Acknowledgement& acknowledgement) {
   connection_
       .prepare(
           "INSERT OR IGNORE INTO acknowledgements (alarm_id, person, wall_ms) VALUES (?, ?, ?)")
       .run(acknowledgement.alarm_id, acknowledgement.person, acknowledgement.wall);
 }
 
-void Tables::put(const ground::ChecklistEntry& entry) {
+void Tables::put(const ChecklistEntry& entry) {
   connection_
       .prepare(
           "INSERT INTO checklist_entries (checklist, run, wall_ms, time_ms, action, step, item,"

@@ -22,19 +22,19 @@ class Tables {
   void forget();
 
  private:
-  void put(const ground::Snapshot& snapshot);
-  void put(const ground::Samples& samples);
-  void put(const ground::Outage& outage);
-  void put(const ground::LinkReport& r);
-  void put(const ground::ChargeRecord& c);
-  void put(const ground::Note& note);
-  void put(const ground::InspectionRecord& r);
+  void put(const Snapshot& snapshot);
+  void put(const Samples& samples);
+  void put(const Outage& outage);
+  void put(const LinkReport& r);
+  void put(const ChargeRecord& c);
+  void put(const Note& note);
+  void put(const InspectionRecord& r);
   void put(const Event& event);
-  void put(const ground::Segment& segment);
+  void put(const Segment& segment);
   void put(const std::shared_ptr<const SegmentDescription>& described);
-  void put(const ground::RaisedAlarm& alarm);
-  void put(const ground::Acknowledgement& acknowledgement);
-  void put(const ground::ChecklistEntry& entry);
+  void put(const RaisedAlarm& alarm);
+  void put(const Acknowledgement& acknowledgement);
+  void put(const ChecklistEntry& entry);
 
   const Connection& connection_;
   Statement snapshots_;

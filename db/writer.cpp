@@ -38,7 +38,7 @@ class Writer::Worker {
 
   void add(Record record) {
     const std::scoped_lock held{mutex_};
-    if (unwritten() >= most_kept && std::holds_alternative<ground::Snapshot>(record)) return;
+    if (unwritten() >= most_kept && std::holds_alternative<Snapshot>(record)) return;
     waiting_.push_back(std::move(record));
     ++added_;
     if (waiting_.size() == full_batch) changed_.notify_all();

@@ -1,5 +1,5 @@
 # Network plumbing that the simulator and the ground station both need.
-packwatch_library(common_net
-  SOURCES hosts.cpp mqtt_client.cpp outlet.cpp
+
+packwatch_library(common_net COLD QT
   PUBLIC common_text Qt6::Network
   PRIVATE PkgConfig::Mosquitto Threads::Threads)

@@ -1,3 +1,1 @@
-packwatch_library(common_pdf
-  SOURCES document.cpp headless_gui.cpp
-  PUBLIC common_text Qt6::Gui)
+packwatch_library(common_pdf COLD QT PUBLIC common_text Qt6::Gui)

@@ -1,4 +1,1 @@
-packwatch_library(common_profile
-  SOURCES charging_section.cpp datasheets.cpp hardware_section.cpp
-          limit_section.cpp profile.cpp rules_file.cpp systems_section.cpp
-  PUBLIC common_text)
+packwatch_library(common_profile COLD PUBLIC common_text)

@@ -22,6 +22,12 @@ std::string user_config_file(std::string_view name) {
   return folder / "packwatch" / name;
 }
 
+std::string home_shortened(const std::string& path) {
+  const char* const variable = std::getenv("HOME");
+  const std::string home = (fs::path{variable ? variable : ""} / "").lexically_normal();
+  return home.size() > 1 && path.starts_with(home) ? "~/" + path.substr(home.size()) : path;
+}
+
 std::vector<std::string> shipped_names(std::string_view folder) {
   return toml_names_in(shipped_file(folder));
 }

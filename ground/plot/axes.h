@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "ground/plot/plot_style.h"
-#include "ground/review/day_clock.h"
+#include "ground/series/day_clock.h"
 
 class QPainter;
 

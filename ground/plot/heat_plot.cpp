@@ -47,10 +47,10 @@ void paint_heat_key(QPainter& painter, const QRectF& heading, double volts,
 
 }  // namespace
 
-void paint_heat_map(QPainter& painter, const PlotFrame& frame, std::size_t lane, History& history,
+void paint_heat_map(QPainter& painter, const PlotFrame& frame, std::size_t lane, Plottable& run,
                     const PlotView& view, const PlotStyle& style) {
   const QRectF area = frame.lane(lane);
-  const HeatMap map = history.heat_map(frame.span, static_cast<int>(area.width()));
+  const HeatMap map = run.heat_map(frame.span, static_cast<int>(area.width()));
   if (map.cells == 0) return;
   const double scale = full_scale(map);
   QImage image{map.columns, map.cells, QImage::Format_RGB32};

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/config.h"
-#include "ground/pack/plot_line.h"
+#include "ground/series/plot_line.h"
 
 namespace packwatch::ground {
 

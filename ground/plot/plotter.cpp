@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "ground/pack/channel_row.h"
 #include "ground/plot/heat_plot.h"
 #include "ground/plot/line_raster.h"
+#include "ground/series/limit_lines.h"
 
 namespace packwatch::ground {
 namespace {
@@ -29,12 +29,12 @@ class LanePainter {
         style_(style),
         dots_((area_.size() * style.density).toSize()) {}
 
-  void paint(History& history) {
-    const Lines own = lines_of(history, lane_.channels, {});
+  void paint(Plottable& run) {
+    const Lines own = lines_of(run, lane_.channels, {});
     const Lines compared =
         view_.compared ? lines_of(*view_.compared, compared_channels(), view_.compared_shift)
                        : Lines{};
-    shade_refilled(history);
+    shade_refilled(run);
     if (values_.low > values_.high) {
       painter_.setPen(style_.muted);
       painter_.drawText(area_, Qt::AlignCenter, "No readings here");
@@ -42,7 +42,7 @@ class LanePainter {
     }
     const Millis moment =
         view_.cursor && view_.span.contains(*view_.cursor) ? *view_.cursor : view_.span.high;
-    const std::vector<LimitLine> limits = limit_lines(history.limits_at(moment), lane_.place);
+    const std::vector<LimitLine> limits = limit_lines(run.limits_at(moment), lane_.place);
     widen_to(limits);
     paint_value_axis(painter_, area_, values_, style_);
     draw(own, own.size() == 1 ? style_.text : style_.muted, own.size() == 1 ? 1 : 0.5, {});
@@ -53,11 +53,11 @@ class LanePainter {
   }
 
  private:
-  Lines lines_of(History& history, const std::vector<Channel>& channels, Millis shift) {
+  Lines lines_of(Plottable& run, const std::vector<Channel>& channels, Millis shift) {
     Lines lines;
     for (const Channel& channel : channels) {
       lines.push_back(
-          history.line(channel, {view_.span.low - shift, view_.span.high - shift}, dots_.width()));
+          run.line(channel, {view_.span.low - shift, view_.span.high - shift}, dots_.width()));
       for (const PlotPoint& point : lines.back()) {
         if (point.value < values_.low) values_.low = point.value;
         if (point.value > values_.high) values_.high = point.value;
@@ -99,9 +99,9 @@ class LanePainter {
     painter_.drawImage(area_, raster.image(colour, lines.size() <= 2));
   }
 
-  void shade_refilled(History& history) {
+  void shade_refilled(Plottable& run) {
     painter_.setFont(plot_font());
-    for (const Range<Millis>& span : history.refilled(view_.span, dots_.width())) {
+    for (const Range<Millis>& span : run.refilled(view_.span, dots_.width())) {
       const QRectF band = QRectF{QPointF{frame_.x(span.low), area_.top()},
                                  QPointF{frame_.x(span.high), area_.bottom()}} &
                           area_;
@@ -138,10 +138,10 @@ class LanePainter {
 
 }  // namespace
 
-void paint_lanes(QPainter& painter, const QRectF& area, History& history, const PlotView& view,
+void paint_lanes(QPainter& painter, const QRectF& area, Plottable& run, const PlotView& view,
                  const PlotStyle& style) {
   const PlotFrame frame = frame_for(area, view);
-  paint_time_axis(painter, frame, history.clock(), style);
+  paint_time_axis(painter, frame, run.clock(), style);
   for (std::size_t i = 0; i < view.lanes.size(); ++i) {
     const Lane& lane = view.lanes[i];
     QRectF title;
@@ -155,16 +155,16 @@ void paint_lanes(QPainter& painter, const QRectF& area, History& history, const 
                        "— " + QString::fromStdString(picked->title));
     }
     if (lane.is_heat_map()) {
-      paint_heat_map(painter, frame, i, history, view, style);
+      paint_heat_map(painter, frame, i, run, view, style);
     } else {
-      LanePainter{painter, frame, i, view, style}.paint(history);
+      LanePainter{painter, frame, i, view, style}.paint(run);
     }
     painter.setPen(QPen{style.faint, 0});
     painter.drawRect(frame.lane(i));
   }
 }
 
-void paint_cursors(QPainter& painter, const QRectF& area, const History& history,
+void paint_cursors(QPainter& painter, const QRectF& area, const Plottable& run,
                    const PlotView& view, const PlotStyle& style) {
   const PlotFrame frame = frame_for(area, view);
   painter.setFont(plot_font(QFont::Medium));
@@ -178,19 +178,20 @@ void paint_cursors(QPainter& painter, const QRectF& area, const History& history
     }
     painter.setPen(style.text);
     painter.drawText(frame.heading(i).adjusted(0, 0, -20, 0), Qt::AlignRight | Qt::AlignVCenter,
-                     QString::fromStdString(readout(history, view.lanes[i], view)));
+                     QString::fromStdString(readout(run, view.lanes[i], view)));
   }
 }
 
-std::string plot_png(QSize size, History& history, const PlotView& view) {
+std::string plot_png(Plottable& run, const PlotView& view) {
+  const QSize size{1200, 180 * static_cast<int>(view.lanes.size()) + 40};
   const PlotStyle style{.density = 2};
   QImage image{size * style.density, QImage::Format_RGB32};
   image.setDevicePixelRatio(style.density);
   image.fill(style.paper);
   QPainter painter{&image};
   const QRectF area = QRectF{QPointF{}, size}.adjusted(6, 4, -4, -4);
-  paint_lanes(painter, area, history, view, style);
-  paint_cursors(painter, area, history, view, style);
+  paint_lanes(painter, area, run, view, style);
+  paint_cursors(painter, area, run, view, style);
   painter.end();
   QBuffer file;
   image.save(&file, "PNG");

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "ground/plot/axes.h"
-#include "ground/review/episodes.h"
+#include "ground/series/episode.h"
 
 namespace packwatch::ground {
 

@@ -8,10 +8,10 @@
 #include <utility>
 
 #include "common/text/strings.h"
-#include "ground/health/pack_health.h"
 #include "ground/review/near_misses.h"
 #include "ground/review/supplemental_track.h"
 #include "ground/review/trip_findings.h"
+#include "ground/rules/health/pack_health.h"
 
 namespace packwatch::ground {
 namespace {
@@ -122,8 +122,8 @@ Analysis analyse(const db::Reader& log, const Pace& pace) {
   std::vector<RunFinding>& findings = analysis.findings;
   std::ranges::move(cross_check_findings(log), std::back_inserter(findings));
   for (const Concern& each : health.concerns()) {
-    findings.push_back({Tone::warning, each.kind, each.place, each.channel,
-                        each.kind == "drops_out" ? each.evidence.low : each.evidence.high,
+    findings.push_back({Urgency::warning, each.kind, each.place, each.channel,
+                        each.kind == drops_out_kind ? each.evidence.low : each.evidence.high,
                         each.evidence, each.title, each.detail});
   }
   std::ranges::move(near_misses.findings(), std::back_inserter(findings));

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "ground/health/concern.h"
 #include "ground/review/episodes.h"
 #include "ground/review/run_finding.h"
+#include "ground/rules/health/concern.h"
 
 namespace packwatch::ground {
 

@@ -8,11 +8,11 @@
 
 #include "common/text/strings.h"
 #include "ground/review/analysis.h"
-#include "ground/review/day_clock.h"
+#include "ground/series/day_clock.h"
 
 namespace packwatch::ground {
 
-std::string TrendFigure::text(const CellHealth& cell) const {
+std::string TrendColumn::text(const CellHealth& cell) const {
   const double scaled = cell.*value * scale;
   if (std::isnan(scaled)) return "–";
   if (std::isinf(worrying)) return fmt::format("{:.2f}", scaled);
@@ -35,14 +35,14 @@ std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const 
 
 void write_trends(const std::vector<LogHealth>& logs, OutputFile& output) {
   std::string header = "cell,log,began";
-  for (const TrendFigure& figure : trend_figures) header += fmt::format(",{}", figure.column);
+  for (const TrendColumn& column : trend_columns) header += fmt::format(",{}", column.column);
   output.write(header + "\n");
   for (std::size_t cell = 0; cell < max_cells; ++cell) {
     for (const LogHealth& log : logs) {
       if (cell >= log.cells.size()) continue;
       std::string row = fmt::format("{},{},{}", cell + 1, csv_text(log.path), log.day);
-      for (const TrendFigure& figure : trend_figures) {
-        const double value = log.cells[cell].*figure.value * figure.scale;
+      for (const TrendColumn& column : trend_columns) {
+        const double value = log.cells[cell].*column.value * column.scale;
         row += std::isnan(value) ? "," : fmt::format(",{:.3f}", value);
       }
       output.write(row + "\n");

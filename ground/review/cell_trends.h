@@ -6,7 +6,7 @@
 
 #include "common/text/long_work.h"
 #include "common/text/output_file.h"
-#include "ground/health/concern.h"
+#include "ground/rules/health/concern.h"
 
 // Each cell's health, from one log to the next.
 
@@ -19,7 +19,7 @@ struct LogHealth {
   std::string damage;  ///< Empty if all of the log could be read.
 };
 
-struct TrendFigure {
+struct TrendColumn {
   const char* column;
   const char* title;
   double CellHealth::*value;
@@ -31,14 +31,14 @@ struct TrendFigure {
   std::string text(const CellHealth& cell) const;
 };
 
-inline constexpr std::array trend_figures{
-    TrendFigure{"resistance_vs_median_pct", "Resistance against the median, %",
+inline constexpr std::array trend_columns{
+    TrendColumn{"resistance_vs_median_pct", "Resistance against the median, %",
                 &CellHealth::resistance_excess, 100, 25},
-    TrendFigure{"capacity_vs_median_pct", "Capacity against the median, %",
+    TrendColumn{"capacity_vs_median_pct", "Capacity against the median, %",
                 &CellHealth::capacity_excess, 100, -5},
-    TrendFigure{"drift_mv_per_h", "Drift against the median, mV/h", &CellHealth::drift_v_per_h,
+    TrendColumn{"drift_mv_per_h", "Drift against the median, mV/h", &CellHealth::drift_v_per_h,
                 1000, -2},
-    TrendFigure{"resistance_mohm", "Resistance, mΩ", &CellHealth::resistance_ohm, 1000, INFINITY}};
+    TrendColumn{"resistance_mohm", "Resistance, mΩ", &CellHealth::resistance_ohm, 1000, INFINITY}};
 
 /// By time of day if every log has one, and otherwise as given. Throws InputError and Cancelled.
 std::vector<LogHealth> cell_trends(const std::vector<std::string>& paths, const Pace& pace);

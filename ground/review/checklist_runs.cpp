@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
+#include "common/records/telemetry.h"
 #include "common/text/strings.h"
-#include "ground/pack/telemetry.h"
 
 namespace packwatch::ground {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "common/config.h"
 #include "common/event.h"
-#include "ground/clearing/progress.h"
+#include "ground/checklists/progress.h"
 
 namespace packwatch::ground {
 
@@ -15,7 +15,7 @@ struct ChecklistRun {
   std::vector<ChecklistEntry> entries;  ///< Never empty.
   Progress progress;
 
-  bool is_clearing() const { return entries[0].checklist == "clearing"; }
+  bool is_clearing() const { return entries[0].checklist == clearing_kind; }
   /// "Clearing", or "Charging test".
   std::string title() const;
   /// Nothing if the car was never heard during it.

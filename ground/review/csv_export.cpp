@@ -9,8 +9,8 @@
 #include "common/text/input_error.h"
 #include "common/text/names.h"
 #include "common/text/strings.h"
-#include "ground/review/channel.h"
-#include "ground/review/day_clock.h"
+#include "ground/series/channel.h"
+#include "ground/series/day_clock.h"
 
 namespace packwatch::ground {
 namespace {

@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "common/text/strings.h"
-#include "ground/pack/wording.h"
 #include "ground/review/checklist_runs.h"
 #include "ground/review/trip_findings.h"
-#include "ground/station/scene.h"
+#include "ground/rules/trips/logged_trips.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {

@@ -5,17 +5,9 @@
 #include <vector>
 
 #include "db/reader.h"
+#include "ground/series/episode.h"
 
 namespace packwatch::ground {
-
-/// Something on the timeline. A moment has a span of no length.
-struct Episode {
-  enum class Kind { drive, stop, charge, outage, checklist, trip, note };
-
-  Kind kind = Kind::stop;
-  Range<Millis> span;
-  std::string text;
-};
 
 /// Divides a run into drives and stops.
 class PhaseTracker {

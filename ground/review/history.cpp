@@ -4,19 +4,19 @@
 #include <cmath>
 #include <utility>
 
+#include "common/measures/median.h"
 #include "db/summariser.h"
-#include "ground/pack/median.h"
 
 namespace packwatch::ground {
 namespace {
 
 /// Those that the log does not store are made from the snapshots. The first keeps every one.
 constexpr std::array bucket_widths{1_ms, 250_ms, 1_s, 4_s, 16_s, 64_s, 256_s, 1024_s};
-constexpr std::size_t most_tiles = 160;
-/// A car refills the minutes before its latest snapshot, so tiles so near the end may yet change.
+constexpr std::size_t most_blocks = 160;
+/// A car refills the minutes before its latest snapshot, so blocks so near the end may yet change.
 constexpr Millis unsettled = 900_s;
 
-constexpr Millis tile_span(Millis width) { return std::max(width * 256, 32_s); }
+constexpr Millis block_span(Millis width) { return std::max(width * 256, 32_s); }
 
 Millis column_width(Range<Millis> span, int columns) {
   return std::max(1_ms, (span.high - span.low) / std::max(1, columns));
@@ -105,55 +105,55 @@ void History::survey() {
 
 bool History::refresh() {
   if (const std::int64_t now = log_.changes(); std::exchange(changes_, now) == now) return false;
-  std::erase_if(tiles_, [&](const auto& entry) {
-    return entry.first.start + tile_span(entry.first.width) + unsettled > extent_.high;
+  std::erase_if(blocks_, [&](const auto& entry) {
+    return entry.first.start + block_span(entry.first.width) + unsettled > extent_.high;
   });
   signal_steps_.clear();
   survey();
   return true;
 }
 
-History::Tile History::load(TileKey key) const {
-  Tile tile;
-  const Millis end = key.start + tile_span(key.width) - 1_ms;
+History::Block History::load(BlockKey key) const {
+  Block block;
+  const Millis end = key.start + block_span(key.width) - 1_ms;
   const auto in_last = [&](const auto& buckets, Millis time) {
     return !buckets.empty() && db::bucket_of(time, key.width) <= buckets.back().first;
   };
   if (key.signal != 0) {
     log_.for_each_sample(
         {static_cast<std::int64_t>(key.signal)}, key.start, end, [&](Millis time, double value) {
-          if (!in_last(tile.bands, time)) tile.bands.push_back({time, time, value, value});
-          Band& band = tile.bands.back();
+          if (!in_last(block.bands, time)) block.bands.push_back({time, time, value, value});
+          Band& band = block.bands.back();
           band = {band.first, time, std::min(band.low, value), std::max(band.high, value)};
         });
   } else if (key.width >= db::summary_widths[0]) {
-    tile.envelopes = log_.envelopes(key.width, key.start, end);
+    block.envelopes = log_.envelopes(key.width, key.start, end);
   } else {
     log_.for_each_snapshot(key.start, end, [&](const Snapshot& snapshot) {
-      (in_last(tile.envelopes, snapshot.time) ? tile.envelopes.back()
-                                              : tile.envelopes.emplace_back())
+      (in_last(block.envelopes, snapshot.time) ? block.envelopes.back()
+                                               : block.envelopes.emplace_back())
           .include(snapshot);
     });
   }
-  return tile;
+  return block;
 }
 
 template <class Visit>
-void History::for_each_tile(std::size_t signal, Range<Millis> span, int columns, Visit visit) {
+void History::for_each_block(std::size_t signal, Range<Millis> span, int columns, Visit visit) {
   const Millis width = bucket_width(column_width(span, columns));
   const Millis last = std::min(span.high, extent_.high);
-  for (Millis start = db::bucket_of(std::max(span.low, 0_ms), tile_span(width)); start <= last;
-       start += tile_span(width)) {
-    const TileKey key{signal, width, start};
-    if (!tiles_.contains(key)) {
-      if (tiles_.size() >= most_tiles)
-        tiles_.erase(std::ranges::min_element(tiles_, {},
-                                              [](const auto& entry) { return entry.second.used; }));
-      tiles_.emplace(key, load(key));
+  for (Millis start = db::bucket_of(std::max(span.low, 0_ms), block_span(width)); start <= last;
+       start += block_span(width)) {
+    const BlockKey key{signal, width, start};
+    if (!blocks_.contains(key)) {
+      if (blocks_.size() >= most_blocks)
+        blocks_.erase(std::ranges::min_element(
+            blocks_, {}, [](const auto& entry) { return entry.second.used; }));
+      blocks_.emplace(key, load(key));
     }
-    Tile& tile = tiles_.at(key);
-    tile.used = ++uses_;
-    visit(tile);
+    Block& block = blocks_.at(key);
+    block.used = ++uses_;
+    visit(block);
   }
 }
 
@@ -188,11 +188,11 @@ std::vector<PlotPoint> History::line(const Channel& channel, Range<Millis> span,
   };
   const double unit = 1 / channel.counts;
   Envelope before;
-  for_each_tile(is_signal ? channel.index : 0, span, columns, [&](const Tile& tile) {
-    for (const Band& band : tile.bands) {
+  for_each_block(is_signal ? channel.index : 0, span, columns, [&](const Block& block) {
+    for (const Band& band : block.bands) {
       if (in_reach(band)) line.add(band.first, band.last, band.low, band.high, step);
     }
-    for (const Envelope& envelope : tile.envelopes) {
+    for (const Envelope& envelope : block.envelopes) {
       if (!in_reach(envelope)) continue;
       const Bounds bounds = channel.in(envelope);
       if (!bounds.known()) line.interrupt();
@@ -213,8 +213,8 @@ HeatMap History::heat_map(Range<Millis> span, int columns) {
         (time - span.low).si() / (span.high - span.low).si() * columns, 0.0, columns - 1.0));
   };
   Envelope before{.last = span.low - 3600_s};
-  for_each_tile(0, span, columns, [&](const Tile& tile) {
-    for (const Envelope& envelope : tile.envelopes) {
+  for_each_block(0, span, columns, [&](const Block& block) {
+    for (const Envelope& envelope : block.envelopes) {
       const bool joins = envelope.first - before.last <= longest_step(before, envelope);
       const Millis from = joins ? before.last + 1_ms : envelope.first;
       before.last = envelope.last;
@@ -236,8 +236,8 @@ HeatMap History::heat_map(Range<Millis> span, int columns) {
 
 std::vector<Range<Millis>> History::refilled(Range<Millis> span, int columns) {
   std::vector<Range<Millis>> spans;
-  for_each_tile(0, span, columns, [&](const Tile& tile) {
-    for (const Envelope& envelope : tile.envelopes) {
+  for_each_block(0, span, columns, [&](const Block& block) {
+    for (const Envelope& envelope : block.envelopes) {
       if (!envelope.refilled) continue;
       if (spans.empty() || envelope.first - spans.back().high > 1_s)
         spans.push_back({envelope.first});

@@ -6,10 +6,11 @@
 
 #include <algorithm>
 
+#include "common/records/moment.h"
 #include "common/text/names.h"
 #include "common/text/strings.h"
-#include "ground/pack/moment.h"
-#include "ground/pack/wording.h"
+#include "ground/checklists/progress.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
@@ -28,8 +29,8 @@ std::string one_line(std::string line) {
 }
 
 const char* severity_of(const RunFinding& finding) {
-  if (finding.tone == Tone::fault) return "trip";
-  return finding.tone == Tone::warning ? "warning" : "info";
+  if (finding.urgency == Urgency::fault) return "trip";
+  return finding.urgency == Urgency::warning ? "warning" : "info";
 }
 
 }  // namespace
@@ -55,8 +56,8 @@ std::string json_line(const Note& note) {
 
 std::string text_line(const RunFinding& finding) {
   return fmt::format("{:<8} {:>9}  {}\n{:20}{}", severity_of(finding),
-                     finding.tone == Tone::normal ? "" : clock_text(finding.time), finding.title,
-                     "", one_line(finding.detail));
+                     finding.urgency == Urgency::normal ? "" : clock_text(finding.time),
+                     finding.title, "", one_line(finding.detail));
 }
 
 std::string json_line(const Channel& channel) {
@@ -133,7 +134,7 @@ std::string text_line(const Event& event) {
 std::string text_line(const ChecklistEntry& entry) {
   std::vector<std::string> parts{entry.label, entry.person, entry.note};
   std::erase(parts, "");
-  if (entry.action == "done" && !entry.confirmed) parts.emplace_back("unconfirmed");
+  if (entry.action == action::done && !entry.confirmed) parts.emplace_back("unconfirmed");
   return one_line(fmt::format("{}  {:<11} {}", wall_text(entry.wall, "%F %T"), entry.action,
                               joined(parts, " | ")));
 }

@@ -3,10 +3,10 @@
 #include <string>
 
 #include "common/event.h"
-#include "ground/pack/charge_record.h"
-#include "ground/pack/crew_records.h"
-#include "ground/review/channel.h"
+#include "common/records/charge_record.h"
+#include "common/records/crew_records.h"
 #include "ground/review/run_finding.h"
+#include "ground/series/channel.h"
 
 // One line for each record, without its line end: JSON for scripts, or words for people.
 

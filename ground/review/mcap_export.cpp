@@ -9,8 +9,8 @@
 
 #include "common/text/names.h"
 #include "common/text/text_file.h"
-#include "ground/pack/wording.h"
 #include "ground/review/mcap_writer.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {

@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "common/text/strings.h"
-#include "ground/pack/wording.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
@@ -86,8 +86,8 @@ std::vector<RunFinding> NearMisses::findings() const {
     const std::int32_t room = approach.nearest.room;
     const Unit* const unit = info(fault).unit;
     found.push_back(
-        {Tone::warning,
-         "near_miss",
+        {Urgency::warning,
+         near_miss_kind,
          nearest.place,
          nearest.channel,
          approach.time,

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "ground/pack/margin.h"
-#include "ground/pack/telemetry.h"
+#include "common/measures/margin.h"
+#include "common/records/telemetry.h"
 #include "ground/review/run_finding.h"
 
 namespace packwatch::ground {

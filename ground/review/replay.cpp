@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
-#include "ground/clearing/progress.h"
+#include "ground/checklists/progress.h"
+#include "ground/rules/logged_pack.h"
+#include "ground/rules/trips/logged_trips.h"
 
 namespace packwatch::ground {
 namespace {
@@ -14,11 +16,8 @@ constexpr Millis gauges_last = 3_s;
 }  // namespace
 
 Replay::Replay(const db::Reader& log, Checklist checklist)
-    : log_(log), walkthrough_("clearing", std::move(checklist), {}, [](const ChecklistEntry&) {}) {}
-
-Scene Replay::scene() const {
-  return {pack_, trend_, evidence_, endurance_, alarms_, [this] { return moment_at(time_); }};
-}
+    : log_(log),
+      walkthrough_(clearing_kind, std::move(checklist), {}, [](const ChecklistEntry&) {}) {}
 
 void Replay::start_again(Millis time) {
   clock_ = DayClock{log_.segments()};
@@ -29,7 +28,7 @@ void Replay::start_again(Millis time) {
   next_event_ = time_;
   entries_ = log_.checklist_entries();
   std::erase_if(entries_,
-                [](const ChecklistEntry& entry) { return entry.checklist != "clearing"; });
+                [](const ChecklistEntry& entry) { return entry.checklist != clearing_kind; });
   entries_played_ = 0;
   walkthrough_.forget();
 }
@@ -37,9 +36,8 @@ void Replay::start_again(Millis time) {
 void Replay::go_to(Millis time) {
   if (time < time_ || time - time_ > replay_memory) start_again(time);
   if (time >= next_event_) {
-    pack_ = {};
-    evidence_ = {};
-    recall(log_, time, pack_, evidence_);
+    pack_ = logged_pack(log_, time);
+    evidence_ = logged_evidence(log_, time);
     trend_.expect_every(pack_.description().value_or(Description{}).live_interval);
     walkthrough_.set_systems(pack_.systems());
     const std::vector<Event> events = log_.events();
@@ -74,11 +72,11 @@ void Replay::catch_up_with_the_crew() {
   for (; entries_played_ < entries_.size() && entries_[entries_played_].time <= time_;
        ++entries_played_) {
     const ChecklistEntry& entry = entries_[entries_played_];
-    walkthrough_.set_scene({time_, entry.wall}, entry.time, nullptr);
+    walkthrough_.set_present({time_, entry.wall}, entry.time, nullptr);
     walkthrough_.record(entry);
   }
   const Snapshot* const live = pack_.live(moment_at(time_));
-  walkthrough_.set_scene(moment_at(time_), time_, live ? &live->status : nullptr);
+  walkthrough_.set_present(moment_at(time_), time_, live ? &live->status : nullptr);
 
   alarms_.clear();
   const std::vector<Acknowledgement> answers = log_.acknowledgements();

@@ -3,13 +3,16 @@
 #include <vector>
 
 #include "db/reader.h"
-#include "ground/clearing/walkthrough.h"
-#include "ground/review/day_clock.h"
-#include "ground/station/scene.h"
+#include "ground/checklists/walkthrough.h"
+#include "ground/rules/alarm_board.h"
+#include "ground/rules/endurance/endurance.h"
+#include "ground/rules/live_pack.h"
+#include "ground/rules/trips/trip_evidence.h"
+#include "ground/series/day_clock.h"
 
 namespace packwatch::ground {
 
-/// The station's picture at any moment of a log. It records nothing and sounds nothing.
+/// What the rules had concluded at any moment of a log. It records nothing and sounds nothing.
 class Replay {
  public:
   /// `log` must outlive it. Steps are shown in the words of `checklist`.
@@ -19,7 +22,12 @@ class Replay {
   void go_to(Millis time);
 
   Millis time() const { return time_; }
-  Scene scene() const;
+  Moment now() const { return moment_at(time_); }
+  const LivePack& pack() const { return pack_; }
+  const Trend& trend() const { return trend_; }
+  const TripEvidence& evidence() const { return evidence_; }
+  const Endurance& endurance() const { return endurance_; }
+  const std::vector<Alarm>& alarms() const { return alarms_; }
   const Walkthrough& walkthrough() const { return walkthrough_; }
 
  private:

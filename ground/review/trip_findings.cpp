@@ -8,9 +8,9 @@
 
 #include "common/text/names.h"
 #include "common/text/strings.h"
-#include "ground/pack/wording.h"
 #include "ground/review/checklist_runs.h"
-#include "ground/station/scene.h"
+#include "ground/rules/trips/logged_trips.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
@@ -73,7 +73,7 @@ bool clears(const ChecklistRun& run, const Event& trip, Range<Millis> latch) {
 }
 
 RunFinding unheard_finding(const UnheardTrips& trips) {
-  return {Tone::fault,
+  return {Urgency::fault,
           "unheard_trip",
           trips.last.place,
           trips.last.channel,
@@ -111,7 +111,7 @@ std::vector<RunFinding> trip_findings(const db::Reader& log) {
     const auto run = std::ranges::find_if(
         runs, [&](const ChecklistRun& each) { return clears(each, trip, latch); });
     detail += " " + (run != runs.end() ? run->outcome() : "No checklist is on record for it.");
-    found.push_back({Tone::fault,
+    found.push_back({Urgency::fault,
                      "trip",
                      trip.finding.place,
                      trip.finding.channel,
@@ -134,7 +134,7 @@ std::vector<RunFinding> cross_check_findings(const db::Reader& log) {
   found.reserve(times.size());
   for (const auto& [reason, all] : times) {
     found.push_back(
-        {.tone = Tone::warning,
+        {.urgency = Urgency::warning,
          .kind = std::string{name_of(reason)},
          .time = all.front(),
          .evidence = {all.front() - 60_s, all.front() + 30_s},

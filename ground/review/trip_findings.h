@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "db/reader.h"
-#include "ground/pack/trip_tally.h"
 #include "ground/review/run_finding.h"
+#include "ground/rules/trips/trip_tally.h"
 
 namespace packwatch::ground {
 

@@ -1,7 +1,9 @@
-packwatch_library(ground_station
-  SOURCES headline.cpp scene.cpp station.cpp
-  PUBLIC db ground_charging ground_health ground_import ground_inspection ground_receiver)
+get_property(rules GLOBAL PROPERTY PACKWATCH_RULE_TARGETS)
+get_property(rule_includes GLOBAL PROPERTY PACKWATCH_RULE_INCLUDES)
+get_property(rule_additions GLOBAL PROPERTY PACKWATCH_RULE_ADDITIONS)
+configure_file(registered_rules.cpp.in registered_rules.cpp @ONLY)
 
-packwatch_library(ground_session MOC
-  SOURCES forwarder.cpp session.cpp stop_signals.cpp
-  PUBLIC common_net ground_link ground_station)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+packwatch_library(ground_station
+  SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/registered_rules.cpp
+  PUBLIC ground_import ground_receiver ${rules})

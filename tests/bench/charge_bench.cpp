@@ -3,7 +3,7 @@
 
 #include "car/sim/simulation.h"
 #include "car/sim/trace.h"
-#include "ground/charging/charge_tracker.h"
+#include "ground/rules/charging/charge_tracker.h"
 #include "tests/bench/bench.h"
 #include "tests/support/charge_error.h"
 #include "tests/support/heard.h"
@@ -29,14 +29,14 @@ void report_charge(const std::string& name) {
   test::Heard heard;
   sim::Simulation{profile, trace, {[&](Bytes frame) { heard.receive(frame); }}}.run();
 
-  ground::ChargeTracker tracker{{}, [](const ground::ChargeRecord&) {}};
+  ground::ChargeTracker tracker{{}, [](const ChargeRecord&) {}};
   std::vector<std::pair<Millis, Millis>> forecasts;
-  for (const ground::Snapshot& snapshot : heard.live) {
+  for (const Snapshot& snapshot : heard.live) {
     tracker.hear(snapshot, heard.description.value());
     if (tracker.time_to_full())
       forecasts.emplace_back(snapshot.time, snapshot.time + *tracker.time_to_full());
   }
-  const ground::ChargeRecord& charge = tracker.charges().at(0);
+  const ChargeRecord& charge = tracker.charges().at(0);
   double error = 0;
   for (const auto& forecast : forecasts) error += (forecast.second - charge.end).magnitude().si();
   const double tester = std::stod(test::rows_of(csv).back().at("ah"));

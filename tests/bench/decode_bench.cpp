@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "ground/can/decode_csv.h"
+#include "ground/sources/can/decode_csv.h"
 #include "tests/bench/bench.h"
 #include "tests/bench/children.h"
 #include "tests/support/programs.h"

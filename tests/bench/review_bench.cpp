@@ -9,6 +9,7 @@
 
 #include "db/writer.h"
 #include "ground/plot/plotter.h"
+#include "ground/review/history.h"
 #include "tests/bench/bench.h"
 #include "tests/bench/children.h"
 #include "tests/support/programs.h"

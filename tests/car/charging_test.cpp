@@ -22,7 +22,7 @@ struct Charge {
   ChargePhase phase() const {
     return static_cast<ChargePhase>(heard.gauges.count(Gauge::charge_phase).value_or(0));
   }
-  static Millivolts spread(const ground::Snapshot& snapshot) {
+  static Millivolts spread(const Snapshot& snapshot) {
     return snapshot.survey().cells.highest->value - snapshot.survey().cells.lowest->value;
   }
 

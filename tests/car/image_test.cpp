@@ -52,8 +52,7 @@ TEST_P(EveryImage, GivesTheHostBuildsEventsInEveryFaultAndChargerScenario) {
       gauges.push_back(heard.gauges);
       // In the car's own time: where a boot falls in the log depends on the last packet before it.
       for (Event& event : heard.events) {
-        const auto boot =
-            std::ranges::find(heard.segments, event.boot_id, &ground::Segment::boot_id);
+        const auto boot = std::ranges::find(heard.segments, event.boot_id, &Segment::boot_id);
         event.time = event.time - boot->start;
       }
       return heard.events;

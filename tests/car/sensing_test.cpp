@@ -115,7 +115,7 @@ TEST(Sensing, TheLongestChainOfEachChipReadsEveryChannel) {
     for (std::size_t i = 0; i < car.world.sensors.size(); ++i)
       car.world.sensors[i].value = static_cast<double>(i) / 2 - 20;
     car.run_for(2_s);
-    const ground::Snapshot& last = car.heard.live.back();
+    const Snapshot& last = car.heard.live.back();
     EXPECT_EQ(last.status.state, State::closed) << monitor;
     for (int i = 0; i < 192; ++i)
       EXPECT_EQ(last.cells[static_cast<std::size_t>(i)].value().count, 3500 + i);

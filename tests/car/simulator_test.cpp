@@ -17,7 +17,7 @@ void play(const Profile& profile, sim::Stimulus& stimulus, Heard& heard) {
   sim::Simulation{profile, stimulus, {[&](Bytes frame) { heard.receive(frame); }}}.run();
 }
 
-std::vector<ground::Snapshot> snapshots_of(const std::string& csv) {
+std::vector<Snapshot> snapshots_of(const std::string& csv) {
   const Profile profile = load_profile("solar");
   sim::Trace trace{profile, "t.csv", decode_text(csv)};
   Heard heard;
@@ -25,9 +25,9 @@ std::vector<ground::Snapshot> snapshots_of(const std::string& csv) {
   return heard.live;
 }
 
-const ground::Snapshot& at(const std::vector<ground::Snapshot>& rows, Millis time) {
-  return rows.at(static_cast<std::size_t>(std::ranges::find(rows, time, &ground::Snapshot::time) -
-                                          rows.begin()));
+const Snapshot& at(const std::vector<Snapshot>& rows, Millis time) {
+  return rows.at(
+      static_cast<std::size_t>(std::ranges::find(rows, time, &Snapshot::time) - rows.begin()));
 }
 
 std::string complaint_about(const std::string& csv) {

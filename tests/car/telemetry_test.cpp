@@ -64,12 +64,12 @@ TEST(Telemetry, AStationThatJoinsLateLearnsTheLimitsTheTripAndItsLeadUp) {
   EXPECT_EQ(late.trip->finding, car.trips().at(0).finding);
   EXPECT_EQ(late.events.size(), car.heard.events.size());
 
-  const auto frozen = std::ranges::find(late.repeated, Origin::at_trip, &ground::Snapshot::origin);
+  const auto frozen = std::ranges::find(late.repeated, Origin::at_trip, &Snapshot::origin);
   ASSERT_NE(frozen, late.repeated.end());
   EXPECT_EQ(frozen->time, car.trips()[0].time);
   EXPECT_EQ(frozen->sensors[6].value(), 47_degC);
   std::set<Millis> lead_up;
-  for (const ground::Snapshot& each : late.repeated) {
+  for (const Snapshot& each : late.repeated) {
     if (each.time >= frozen->time - 10_s && each.origin == Origin::lead_up)
       lead_up.insert(each.time);
   }

@@ -12,7 +12,6 @@ namespace packwatch::test {
 namespace {
 
 using db::Connection;
-using ground::Snapshot;
 using testing::HasSubstr;
 
 class Log : public testing::Test {

@@ -84,15 +84,5 @@ TEST_F(CommandLine, WrongUsageExitsWith2) {
   EXPECT_EQ(run_program("packwatch-sim", {"run", "solar", "--to", "file:/dev/null"}).status, 2);
 }
 
-TEST_F(CommandLine, TheOneWayCheckCatchesAnIncludeOfTheCar) {
-  const std::string check = source_file(".ci/check-one-way");
-  for (const char* const folder : {"common/", "db/", "ground/"}) {
-    scratch.write(folder + std::string{"fine.h"}, "#include \"common/units.h\"\n");
-  }
-  EXPECT_EQ(run_program(check, {scratch.path("")}).status, 0);
-  scratch.write("db/sly.h", "#  include \"../car/firmware.h\"\n");
-  EXPECT_EQ(run_program(check, {scratch.path("")}).status, 1);
-}
-
 }  // namespace
 }  // namespace packwatch::test

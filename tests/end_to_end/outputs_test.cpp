@@ -17,7 +17,7 @@ class Outputs : public testing::Test {
   Outputs() {
     pit.trip();
     const auto work = [this](const std::function<ground::Objection(ground::Walkthrough&)>& act) {
-      EXPECT_EQ(pit.station->work_checklist(act, pit.now()), std::nullopt);
+      EXPECT_EQ(pit.work_checklist(act), std::nullopt);
     };
     work([](auto& steps) { return steps.name_driver("<b>Driver</b> & One"); });
     for (int note = 0; note < 60; ++note)

@@ -1,6 +1,6 @@
-packwatch_library(fuzz_targets
+packwatch_library(fuzz_targets FUZZED
   SOURCES targets.cpp
-  PUBLIC ground_import)
+  PUBLIC db ground_import ground_view)
 
 # One program holds every target, and PACKWATCH_FUZZ names the one to run.
 if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)

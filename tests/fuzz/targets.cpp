@@ -9,11 +9,12 @@
 #include "common/text/text_file.h"
 #include "db/channel_blob.h"
 #include "db/envelope_block.h"
-#include "ground/can/can_log.h"
-#include "ground/import/pack_mapper.h"
-#include "ground/link/adapter_formats.h"
-#include "ground/pack/figures.h"
-#include "ground/pack/wording.h"
+#include "ground/sources/can/adapter_formats.h"
+#include "ground/sources/can/can_log.h"
+#include "ground/sources/import/pack_mapper.h"
+#include "ground/sources/receiver/receiver.h"
+#include "ground/view/pack_tiles.h"
+#include "ground/wording/wording.h"
 
 namespace packwatch::test {
 namespace {
@@ -37,13 +38,13 @@ struct Consumer final : Listener {
          "too many channels");
     Envelope{}.include(snapshot);
     if (newest) pack.hear(snapshot, {});
-    pack_figures(pack, {});
+    pack_tiles(pack, {});
   }
   void on_gauges(const GaugeReport& report) override { pack.hear(report); }
   void on_event(const Event& event) override {
     must(!event_text(event).empty(), "an event with no words");
   }
-  void on_trip(const Trip& trip) override { trip_figures(trip.finding, pack.limits(), nullptr); }
+  void on_trip(const Trip& trip) override { trip_tiles(trip.finding, pack.limits(), nullptr); }
 
   LivePack pack;
 };

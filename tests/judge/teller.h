@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ground/pack/telemetry.h"
+#include "common/records/telemetry.h"
 #include "tests/judge/dice.h"
 #include "tests/judge/story.h"
 
@@ -13,7 +13,7 @@ class Teller {
   Story tell();
 
  private:
-  using Line = ground::PlainLimit;
+  using Line = PlainLimit;
 
   // plots.cpp: the shape of a whole story.
   void calm_day();

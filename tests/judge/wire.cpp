@@ -38,7 +38,7 @@ void Wire::take(const ground::Packet& packet, Millis now) {
       if (event.boot_id == boot_ && numbers_.insert(event.number).second) undated_.push_back(event);
     }
   }
-  const auto* report = std::get_if<ground::GaugeReport>(&packet.body);
+  const auto* report = std::get_if<GaugeReport>(&packet.body);
   if (now < trusted_from_ || (report && report->origin != Origin::live)) return;
 
   const Millis lag = now - packet.time;

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "common/frame.h"
-#include "ground/link/decoder.h"
+#include "ground/sources/receiver/decoder.h"
 #include "tests/judge/record.h"
 
 namespace packwatch::judge {

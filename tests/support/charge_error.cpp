@@ -33,7 +33,7 @@ double charge_error(const ChargeTrial& trial) {
   double sum = 0;
   double count = 0;
   std::size_t row = 0;
-  for (const ground::Snapshot& snapshot : heard.live) {
+  for (const Snapshot& snapshot : heard.live) {
     if (snapshot.time.si() < std::max(1.0, trial.settling_s) || snapshot.time.count % 1000 != 0)
       continue;
     while (row + 1 < rows.size() &&

@@ -45,8 +45,8 @@ void examine(const Victim& victim, std::map<Millis, Millis> sent, KillOutcome& o
     if (db::Statement check = connection.prepare("PRAGMA integrity_check"); check.step())
       check.read(verdict);
     outcome.unsound += verdict == "ok" ? 0 : 1;
-    db::Reader{victim.log}.for_each_snapshot(
-        {}, db::Reader::end_of_time, [&](const ground::Snapshot& kept) { sent.erase(kept.time); });
+    db::Reader{victim.log}.for_each_snapshot({}, db::Reader::end_of_time,
+                                             [&](const Snapshot& kept) { sent.erase(kept.time); });
     const db::Writer carries_on{victim.log};
   } catch (const std::runtime_error& error) {
     std::cerr << error.what() << '\n';

@@ -1,6 +1,6 @@
 #include "tests/support/planted_pack.h"
 
-#include "ground/health/pack_health.h"
+#include "ground/rules/health/pack_health.h"
 #include "tests/support/programs.h"
 
 namespace packwatch::test {
@@ -19,13 +19,13 @@ const std::vector<double>& recorded_rates(std::uint32_t seed) {
 
 }  // namespace
 
-void PlantedDay::play(const std::function<void(const ground::Snapshot&)>& hear) const {
+void PlantedDay::play(const std::function<void(const Snapshot&)>& hear) const {
   static const Profile profile = load_profile("solar");
   const double capacity = profile.config.cell.capacity.si();
   sim::PackModel pack{profile.config, 0.92, capacity, seed};
   if (weak_cell > 0) pack.weaken(static_cast<std::size_t>(weak_cell - 1), weakness);
   sim::World world{profile};
-  ground::Snapshot snapshot{.status = {.state = State::closed}};
+  Snapshot snapshot{.status = {.state = State::closed}};
   const auto second_at = [&](double amperes) {
     pack.advance(1, amperes);
     pack.show(world);
@@ -50,7 +50,7 @@ void PlantedDay::play(const std::function<void(const ground::Snapshot&)>& hear) 
 std::vector<std::string> PlantedDay::warnings() const {
   ground::PackHealth health;
   health.set_capacity(load_profile("solar").config.cell.capacity);
-  play([&](const ground::Snapshot& snapshot) { health.hear(snapshot); });
+  play([&](const Snapshot& snapshot) { health.hear(snapshot); });
   std::vector<std::string> found;
   for (const ground::Concern& concern : health.concerns())
     found.push_back(concern.kind + " " + std::to_string(concern.channel));

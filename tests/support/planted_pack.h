@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "car/sim/pack_model.h"
-#include "ground/pack/telemetry.h"
+#include "common/records/telemetry.h"
 
 namespace packwatch::test {
 
@@ -15,7 +15,7 @@ struct PlantedDay {
   sim::PackModel::Weakness weakness;
 
   /// One snapshot a second, at the monitors' resolution. Needs the shared data.
-  void play(const std::function<void(const ground::Snapshot&)>& hear) const;
+  void play(const std::function<void(const Snapshot&)>& hear) const;
   /// What the analysis warns of, each as "kind cell".
   std::vector<std::string> warnings() const;
 };

@@ -2,7 +2,9 @@
 
 #include <memory>
 
+#include "ground/rules/clearing/clearing_rule.h"
 #include "ground/station/station.h"
+#include "ground/view/station_view.h"
 #include "tests/support/scratch.h"
 #include "tests/support/test_car.h"
 
@@ -19,7 +21,7 @@ class TestPit {
     run_for(3_s);
   }
 
-  ground::Moment now() const {
+  Moment now() const {
     return {.steady = car.now(), .wall = car.now() + 1'800'000'000_s + clock_error};
   }
   std::string log() const { return scratch.path("run.db"); }
@@ -32,8 +34,7 @@ class TestPit {
   }
   void restart_station() {
     station.reset();
-    station = std::make_unique<ground::Station>(
-        ground::Station::Options{log(), ground::load_clearing_checklist()});
+    station = std::make_unique<ground::Station>(ground::Station::Options{log()});
     station->start_links({"radio"}, false);
   }
   /// Overheats sensor 3 until the car trips, and lets it cool.
@@ -42,6 +43,18 @@ class TestPit {
     run_for(2_s);
     car.world.sensors[2].value = 25;
     run_for(1_s);
+  }
+
+  ground::StationView view() const { return station_view(*station, {}, now()); }
+  ground::BannerView banner() const { return banner_view(*station, {}, now()); }
+  const ground::Clearing& clearing() const {
+    return station->rule<ground::ClearingRule>().clearing();
+  }
+
+  ground::Objection work_checklist(
+      const std::function<ground::Objection(ground::Walkthrough&)>& act) const {
+    return station->work<ground::ClearingRule>(
+        now(), [&](ground::ClearingRule& rule) { return act(rule.walkthrough()); });
   }
 
   Scratch scratch;

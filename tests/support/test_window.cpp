@@ -9,7 +9,7 @@
 
 #include <utility>
 
-#include "ground/ui/parts.h"
+#include "ground/fronts/window/widgets/text.h"
 
 namespace packwatch::test {
 namespace {
@@ -26,10 +26,9 @@ void start_qt() {
 TestWindow::TestWindow(Profile profile)
     : car(std::move(profile)), settings(scratch.path("station.ini").c_str(), QSettings::IniFormat) {
   start_qt();
-  session = std::make_unique<ground::Session>(
-      ground::Station::Options{log(), ground::load_clearing_checklist()}, [this] {
-        return ground::Moment{car.now(), car.now() + 1'800'000'000_s};
-      });
+  session = std::make_unique<ground::Session>(ground::Station::Options{log()}, [this] {
+    return Moment{car.now(), car.now() + 1'800'000'000_s};
+  });
   auto link = std::make_unique<ground::Link>();
   car.also_to = [this, radio = link.get()](Bytes frame) {
     if (!link_up) return;
@@ -39,7 +38,7 @@ TestWindow::TestWindow(Profile profile)
   links.push_back({"serial:/dev/ttyUSB0@57600", std::move(link)});
   session->listen_to(std::move(links));
   window = std::make_unique<ground::ui::MainWindow>(
-      *session, settings, [this](ground::Severity severity) { sounds.push_back(severity); });
+      *session, settings, [this](Severity severity) { sounds.push_back(severity); });
   first_size = window->size();
   window->setWindowState(Qt::WindowNoState);
   window->resize(1366, 768);

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "ground/station/session.h"
-#include "ground/ui/main_window.h"
+#include "ground/fronts/window/main_window.h"
+#include "ground/session/session.h"
 #include "tests/support/scratch.h"
 #include "tests/support/test_car.h"
 
@@ -34,7 +34,7 @@ class TestWindow {
   TestCar car;
   bool link_up = true;
   QSize first_size;  ///< What the window chose for itself, before it was given a laptop's size.
-  std::vector<ground::Severity> sounds;
+  std::vector<Severity> sounds;
   std::unique_ptr<ground::Session> session;
   QSettings settings;
   std::unique_ptr<ground::ui::MainWindow> window;

@@ -6,7 +6,7 @@
 #include "car/sim/scenario.h"
 #include "car/sim/simulation.h"
 #include "common/frame.h"
-#include "ground/link/decoder.h"
+#include "ground/sources/receiver/decoder.h"
 
 namespace packwatch::test {
 

@@ -1,0 +1,36 @@
+#include "common/measures/margin.h"
+
+#include <algorithm>
+
+namespace packwatch {
+
+std::vector<Margin> margins(const Limits& limits, const Survey& survey) {
+  std::vector<Margin> found;
+  limits.for_each([&](const auto& limit) {
+    const auto worst = observe(limit, survey).worst;
+    if (!worst) return;
+    const std::int32_t room = limit.room(worst->value, limit.trip).count;
+    const std::int32_t band = std::max(1, limit.room(limit.warn, limit.trip).count);
+    found.push_back(
+        {{limit.fault, limit.place, worst->channel, worst->value.count, limit.trip.count},
+         room,
+         static_cast<double>(room) / band,
+         limit.passive});
+  });
+  std::ranges::stable_sort(found, {}, &Margin::warning_bands);
+  return found;
+}
+
+bool applies(Fault fault, const Survey& survey, bool charging) {
+  return !info(fault).only_while_charging ||
+         (is_supplemental(fault) ? survey.supplemental.current.value() > 0_mA : charging);
+}
+
+std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging) {
+  for (const Margin& margin : margins(limits, survey)) {
+    if (applies(margin.nearest.fault, survey, charging)) return margin;
+  }
+  return std::nullopt;
+}
+
+}  // namespace packwatch

@@ -1,0 +1,1 @@
+packwatch_library(common_records FUZZED PUBLIC common)

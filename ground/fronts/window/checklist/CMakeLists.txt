@@ -1,0 +1,1 @@
+packwatch_library(window_checklist COLD QT PUBLIC ground_view window_widgets)

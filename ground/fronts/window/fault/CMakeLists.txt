@@ -1,0 +1,1 @@
+packwatch_library(tab_fault COLD QT PUBLIC ground_session window_charts window_checklist)

@@ -1,0 +1,1 @@
+packwatch_library(window_import COLD QT PUBLIC window_charts)

@@ -1,0 +1,1 @@
+packwatch_library(tab_live COLD QT PUBLIC ground_session window_charts)

@@ -1,0 +1,1 @@
+packwatch_library(tab_welcome COLD QT PUBLIC window_widgets)

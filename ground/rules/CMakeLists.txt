@@ -1,0 +1,20 @@
+packwatch_library(ground_rules FUZZED PUBLIC common_measures db ground_checklists)
+
+# Each rule: its folder and its class. They hear each record in this order, and the first that has a
+# condition takes the banner. A rule may use only those above it.
+packwatch_rule(trend TrendRule PUBLIC ground_series)
+packwatch_rule(endurance EnduranceRule)
+packwatch_rule(trips TripRule)
+packwatch_rule(remarks RemarkRule)
+packwatch_rule(lost_link LostLinkRule)
+packwatch_rule(limits LimitRule)
+packwatch_rule(charging ChargingRule)
+packwatch_rule(health HealthRule PRIVATE Eigen3::Eigen)
+packwatch_rule(seals SealRule)
+packwatch_rule(recording RecordingRule)
+packwatch_rule(clearing ClearingRule)
+packwatch_rule(guided_tests GuidedTestRule)
+packwatch_rule(inspection InspectionRule COLD PUBLIC common_inspection)
+
+packwatch_data(checklists
+  clearing/clearing.toml guided_tests/charging_test.toml guided_tests/discharging_test.toml)

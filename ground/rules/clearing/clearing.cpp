@@ -1,0 +1,257 @@
+#include "ground/rules/clearing/clearing.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "common/text/names.h"
+#include "ground/wording/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+/// After an outage, the car has repeated all its recent events by this time.
+constexpr Millis events_repeated_within = 30_s;
+/// The longest that a profile lets a contactor take to report open.
+constexpr Millis contactors_open_within = 2_s;
+
+}  // namespace
+
+Clearing::Clearing(Checklist checklist, const std::vector<ChecklistEntry>& history,
+                   const TripTally& tally, Walkthrough::Recorder recorder)
+    : walkthrough_(clearing_kind, std::move(checklist), history, std::move(recorder)),
+      tally_(tally) {
+  for (const ChecklistEntry& entry : history) {
+    if (entry.action == action::trip) known_trips_.insert(entry.item);
+  }
+}
+
+void Clearing::observe(const Snapshot* live, Moment now) {
+  if (live) log_time_ = live->time;
+  live_since_ = live ? std::optional{live_since_.value_or(live->time)} : std::nullopt;
+  if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
+  walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);
+  if (live) judge_the_gone();
+  if (!walkthrough_.under_way()) return;
+
+  if (live && awaits_its_trip() && live->status.latched.empty()) {
+    // Either there was no fault, or it came and went in the outage and the car has yet to say so.
+    if (live->time - *live_since_ >= events_repeated_within) end("The car reports no fault.");
+    return;
+  }
+  if (live && !progress().clear && !live->status.latched.empty()) {
+    record_faults(live->status.latched);
+    if (live->status.motion() == Motion::moving) walkthrough_.take_back_from(0, "The car moved.");
+  } else if (live && !progress().clear) {
+    see_no_latch(live->time);
+    if (!progress().clear) return;
+  }
+  if (!walkthrough_.under_way()) return;
+
+  walkthrough_.review(progress().clear ? index_of_button() + 1 : settled_by_recovery(live));
+  if (live && progress().clear && !walkthrough_.current()) end("The checklist is complete.");
+}
+
+bool Clearing::hear(const Trip& trip) {
+  if (!known_trips_.insert(trip.key()).second) return false;
+
+  if (trip.time && progress().trip && !follows_the_trip(*trip.time)) {
+    // Older than the trip in hand, so it was cleared unheard and unchecked.
+    record_trip(trip, trip.key());
+    walkthrough_.record({.run = trip.key(),
+                         .time = trip.time,
+                         .action = action::cleared_without_checklist,
+                         .note = "Tripped and cleared while there was no link."});
+    return true;
+  }
+
+  // A checklist begun by hand belongs to a trip from the same outage, not to a later one.
+  const bool adopted =
+      awaits_its_trip() && (!trip.time || !live_since_ || trip.time <= live_since_);
+  if (!adopted) {
+    if (walkthrough_.under_way() && progress().trip && !progress().clear) {
+      notice_gone();
+    } else if (walkthrough_.under_way()) {
+      end("The car tripped again.");
+    }
+    walkthrough_.begin(trip.key(), "");
+  }
+  record_trip(trip, progress().run);
+  record_faults({trip.finding.fault});
+  return true;
+}
+
+void Clearing::hear(const Event& event) {
+  if (!walkthrough_.under_way() || progress().clear || !follows_the_trip(event.time)) return;
+  if (event.kind == EventKind::clear_refused) {
+    walkthrough_.record({.time = event.time,
+                         .action = action::refused,
+                         .note = refusal_text(event.finding),
+                         .confirmed = true});
+  } else if (event.kind == EventKind::recovery_began || event.kind == EventKind::recovery_ended) {
+    walkthrough_.record({.time = event.time,
+                         .action = action::recovery,
+                         .item = std::string{name_of(event.kind)},
+                         .note = event_text(event),
+                         .confirmed = true});
+  } else if (event.kind == EventKind::cleared &&
+             tally_.fate_of(tripped_at(), progress().faults) == LatchFate::cleared) {
+    std::erase_if(gone_, [this](const Gone& latch) { return latch.run == progress().run; });
+    end_recovery("the fault was cleared", event.time);
+    record_clear(as_it_stands(), event_text(event) + ".", event.time, true);
+  }
+}
+
+void Clearing::hear(const Segment& segment) {
+  if (walkthrough_.under_way()) end_recovery("the board restarted", segment.start);
+}
+
+bool Clearing::can_begin_by_hand() const {
+  return !walkthrough_.live() &&
+         (!walkthrough_.under_way() || !walkthrough_.current() || progress().clear.has_value());
+}
+
+Objection Clearing::begin_by_hand(const std::string& person, Moment now) {
+  if (walkthrough_.live()) return "The link is live, so the checklist starts by itself at a trip.";
+  if (!can_begin_by_hand()) return "A checklist is already under way.";
+  if (walkthrough_.under_way()) end("Another checklist was begun by hand.");
+  walkthrough_.begin(fmt::format("by-hand-{}", now.wall.count), person);
+  return std::nullopt;
+}
+
+bool Clearing::follows_the_trip(Millis time) const {
+  return progress().trip && time >= progress().trip->time;
+}
+
+std::size_t Clearing::index_of_button() const {
+  const std::vector<const Step*> steps = walkthrough_.steps();
+  return static_cast<std::size_t>(std::ranges::find(steps, Check::cleared, &Step::check) -
+                                  steps.begin());
+}
+
+// A pack that was isolated and inspected may be charged with no need to do either again. One that
+// was not must be isolated first.
+std::size_t Clearing::settled_by_recovery(const Snapshot* live) const {
+  if (!live || !recovering_at_ || live->time - *recovering_at_ > contactors_open_within) return 0;
+  std::vector<const Step*> steps = walkthrough_.steps();
+  steps.resize(index_of_button());
+  while (!steps.empty() && steps.back()->check != Check::isolated && !steps.back()->is_inspection())
+    steps.pop_back();
+  const auto done = [this](const Step* step) { return progress().done(step->id) != nullptr; };
+  return std::ranges::all_of(steps, done) ? steps.size() : 0;
+}
+
+void Clearing::record_trip(const Trip& trip, const std::string& run) {
+  walkthrough_.record({.run = run,
+                       .time = tally_.time_of(trip),
+                       .action = action::trip,
+                       .item = trip.key(),
+                       .label = finding_text(trip.finding),
+                       .confirmed = true});
+}
+
+void Clearing::record_faults(FaultSet faults) {
+  const FaultSet known = progress().faults;
+  const FaultSet added = faults - known;
+  for (const Fault fault : added) {
+    walkthrough_.record({.action = action::fault,
+                         .item = std::to_string(static_cast<int>(fault)),
+                         .label = title_of(fault),
+                         .confirmed = true});
+  }
+  if (added.empty() || known.empty()) return;
+
+  // The car is still stopped and isolated, but the pack is no longer the one that was inspected.
+  const std::vector<const Step*> steps = walkthrough_.steps();
+  const auto inspection = std::ranges::find_if(steps, &Step::is_inspection);
+  walkthrough_.take_back_from(static_cast<std::size_t>(inspection - steps.begin()),
+                              "New fault: " + titles_of(added) + ".");
+}
+
+Clearing::Gone Clearing::as_it_stands() const {
+  std::vector<const Step*> before = walkthrough_.steps();
+  before.resize(index_of_button());
+  const bool checked = std::ranges::all_of(
+      before, [&](const Step* step) { return !step->needs_people() || progress().done(step->id); });
+
+  const char* outcome = checked ? action::cleared : action::cleared_without_checklist;
+  if (progress().do_not_restart()) outcome = action::cleared_against_finding;
+  return {progress().run, tripped_at(), progress().faults,
+          outcome,        checked,      log_time_.value_or(tripped_at())};
+}
+
+void Clearing::see_no_latch(Millis time) {
+  if (!follows_the_trip(time)) return;
+  if (tally_.rebooted_since(tripped_at())) {
+    notice_gone();
+    return judge_the_gone();
+  }
+  end_recovery("the fault was cleared", time);
+  record_clear(as_it_stands(), "", time, true);
+}
+
+void Clearing::notice_gone() {
+  if (std::ranges::find(gone_, progress().run, &Gone::run) != gone_.end()) return;
+  end_recovery("the latch is gone", std::nullopt);
+  gone_.push_back(as_it_stands());
+}
+
+void Clearing::judge_the_gone() {
+  std::erase_if(gone_, [this](const Gone& latch) {
+    const std::optional<LatchFate> fate = tally_.fate_of(latch.tripped, latch.faults);
+    const Millis waited = *log_time_ - std::max(latch.noticed, *live_since_);
+    if (!fate && waited < events_repeated_within) return false;
+    if (fate == LatchFate::cleared) {
+      record_clear(latch, "Cleared while there was no link.", std::nullopt, false);
+    } else {
+      record_vanished(latch, fate.value_or(LatchFate::unknown));
+    }
+    return true;
+  });
+}
+
+void Clearing::record_clear(const Gone& latch, const std::string& note, std::optional<Millis> time,
+                            bool confirmed) {
+  walkthrough_.record({.run = latch.run,
+                       .time = time,
+                       .action = latch.clear_action,
+                       .note = note,
+                       .confirmed = confirmed});
+  const bool in_order = std::string_view{latch.clear_action} == action::cleared;
+  if (in_order && latch.run == progress().run) return;  // The restart is still to come.
+  walkthrough_.record(
+      {.run = latch.run,
+       .action = action::ended,
+       .note = in_order ? "The car tripped again." : "The fault was cleared first."});
+}
+
+void Clearing::record_vanished(const Gone& latch, LatchFate fate) {
+  const bool lost = fate == LatchFate::lost;
+  std::string note = lost ? "Nobody cleared the latch: the board lost it at a restart."
+                          : "The latch was gone after a restart, and the station cannot tell "
+                            "whether anyone cleared it.";
+  if (!latch.inspected) note += " The pack is uninspected.";
+  if (lost) note += " That board must be replaced.";
+  vanished_.push_back({.run = latch.run,
+                       .action = action::ended,
+                       .item = lost ? ending::latch_lost : ending::latch_unexplained,
+                       .note = note});
+  walkthrough_.record(vanished_.back());
+}
+
+// For an end whose event was never sent, or never heard.
+void Clearing::end_recovery(const std::string& why, std::optional<Millis> time) {
+  const std::optional<ChecklistEntry>& latest = progress().recovery;
+  if (!latest || latest->item != name_of(EventKind::recovery_began)) return;
+  walkthrough_.record({.time = time,
+                       .action = action::recovery,
+                       .item = std::string{name_of(EventKind::recovery_ended)},
+                       .note = "Charging the flat battery is over: " + why});
+}
+
+void Clearing::end(const std::string& why) {
+  walkthrough_.record({.action = action::ended, .note = why});
+}
+
+}  // namespace packwatch::ground

@@ -1,0 +1,9 @@
+#include "ground/rules/remarks/remark_rule.h"
+
+namespace packwatch::ground {
+
+void RemarkRule::on_remark(const std::string& words) {
+  context_.raise({"remark:" + words, Severity::warning, words});
+}
+
+}  // namespace packwatch::ground

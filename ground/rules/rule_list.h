@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <type_traits>
+
+#include "ground/checklists/objection.h"
+#include "ground/rules/rule.h"
+
+namespace packwatch::ground {
+
+/// Every rule, with the live pack that they read and the alarms that they raise.
+class RuleList final : public RuleContext {
+ public:
+  /// Carries on from `past`, which is the log as it stands. The live pack stays empty until the
+  /// car is heard. Throws InputError.
+  RuleList(RuleSettings settings, db::Writer& log, const db::Reader& past,
+           void (*add_rules)(RuleList&, const db::Reader&));
+
+  template <class R>
+  void add(const db::Reader& past) {
+    if constexpr (std::is_constructible_v<R, RuleContext&, const db::Reader&>) {
+      rules_.push_back(std::make_unique<R>(*this, past));
+    } else {
+      rules_.push_back(std::make_unique<R>(*this));
+    }
+  }
+
+  void start_link(bool from_recording);
+  /// For the calls that follow.
+  void set_time(Moment now) { now_ = now; }
+
+  void hear(const Segment& segment);
+  void hear(const Segment& segment, const Description& car);
+  void hear(const Snapshot& snapshot, bool newest);
+  void hear(const GaugeReport& report);
+  void hear(const Event& event);
+  void hear(const Trip& trip);
+  void hear_remark(const std::string& words);
+
+  void catch_up();
+  void tick();
+  void finish();
+  /// Runs what a person asked for between two looks at the pack.
+  Objection work(const std::function<Objection()>& act);
+  Objection acknowledge(const std::string& person);
+
+  /// Of every rule, in their order.
+  std::vector<Condition> conditions(Moment now) const;
+
+ private:
+  void update_alarms();
+};
+
+}  // namespace packwatch::ground

@@ -1,0 +1,1 @@
+packwatch_library(ground_receiver FUZZED PUBLIC common_records common_text PRIVATE proto)

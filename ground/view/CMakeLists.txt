@@ -1,0 +1,1 @@
+packwatch_library(ground_view COLD FUZZED PUBLIC ground_review ground_station)

@@ -1,0 +1,1 @@
+packwatch_library(ground_wording FUZZED PUBLIC common_text)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/units.h"
+
+namespace packwatch::test {
+
+/// One thing that people do, or that happens to the link.
+struct CrewAction {
+  enum class Verb {
+    ack,
+    show,
+    begin,
+    confirm,
+    driver,
+    inspector,
+    inspect,
+    bad,
+    withdraw,
+    link_down,
+    link_up,
+    lag,
+    restart
+  };
+
+  Millis time;  ///< From the start of the trace.
+  Verb verb = Verb::show;
+  std::string object;  ///< The step, the name or the item.
+};
+
+/// A line for each action: seconds, a verb, and its object if it takes one. docs/architecture.md
+/// lists the verbs. The result is in time order. Throws InputError.
+std::vector<CrewAction> parse_crew(const std::string& file, std::string_view text);
+
+}  // namespace packwatch::test
