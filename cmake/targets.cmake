@@ -6,7 +6,8 @@
 # Without SOURCES a target is all of its folder. The options:
 #
 #   PORTABLE  It runs on the car, so it is built without exceptions or RTTI, and into the image.
-#   COLD      No benchmark waits for it, so it is optimised less, and builds sooner.
+#   WARM      It has no tight loop of its own, so it is optimised less, and builds sooner.
+#   COLD      It runs a few times a second at most, so it is optimised least.
 #   TEST      It is not optimised at all, and has GoogleTest's headers precompiled.
 #   QT        It has Qt's headers precompiled.
 #   MOC       It has classes with Q_OBJECT.
@@ -20,7 +21,7 @@ set(PACKWATCH_WARNINGS -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-in
   $<$<BOOL:${PACKWATCH_WERROR}>:-Werror>)
 
 function(_packwatch_configure target)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "PORTABLE;COLD;TEST;QT;MOC;FUZZED" "" "SOURCES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "PORTABLE;WARM;COLD;TEST;QT;MOC;FUZZED" "" "SOURCES;PUBLIC;PRIVATE")
   if(NOT ARG_SOURCES)
     file(GLOB ARG_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp *.h)
   endif()
@@ -55,7 +56,9 @@ function(_packwatch_configure target)
     target_link_libraries(${target} PRIVATE precompiled_standard)
     target_precompile_headers(${target} REUSE_FROM precompiled_standard)
   endif()
-  if(ARG_COLD)
+  if(ARG_WARM)
+    target_compile_options(${target} PRIVATE -O1)
+  elseif(ARG_COLD)
     target_compile_options(${target} PRIVATE -Og)
   endif()
   if(ARG_FUZZED AND PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)

@@ -82,7 +82,7 @@ packwatch_tests(test-sources FOLDERS ground/sources SOURCES fuzz/corpus_test.cpp
   PRIVATE fuzz_targets proto)
 add_dependencies(test-sources packwatch-cli)
 
-packwatch_tests(test-rules FOLDERS ground/rules)
+packwatch_tests(test-rules FOLDERS ground/rules PRIVATE ground_listings)
 
 packwatch_tests(test-station FOLDERS ground/station ground/review ground/view PRIVATE ground_plot)
 add_dependencies(test-station firmware packwatch-cli)

@@ -37,7 +37,7 @@ foreach(source IN LISTS own portable)
 
   if(source IN_LIST own)
     add_custom_command(OUTPUT ${object}.tidy
-      COMMAND clang-tidy --quiet ${source} -- --target=arm-none-eabi ${processor} ${language}
+      COMMAND ${PACKWATCH_TIDY} ${source} -- --target=arm-none-eabi ${processor} ${language}
               -isystem /usr/include/newlib/c++/12.2.1 -isystem /usr/include/newlib
               -isystem /usr/include/newlib/c++/12.2.1/arm-none-eabi/thumb/v7e-m+fp/hard
       COMMAND ${CMAKE_COMMAND} -E touch ${object}.tidy

@@ -9,8 +9,9 @@ Samples samples_of(const GaugeReport& report) {
   Samples samples{report.time};
   for (const Gauge gauge : report.gauges.known()) {
     const auto& [name, unit] = info(gauge);
-    samples.values.push_back({std::string{name}, std::string{unit->symbol},
-                              static_cast<double>(*report.gauges.count(gauge)) / unit->counts});
+    samples.values.push_back(
+        {std::string{name}, std::string{unit->symbol},
+         static_cast<double>(report.gauges.count(gauge).value()) / unit->counts});
   }
   return samples;
 }

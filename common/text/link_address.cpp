@@ -121,7 +121,7 @@ class Parser {
       link_.can_id = identifier(value);
     } else if (option.starts_with("baud=") && link_.kind == Kind::slcan &&
                parse_integer(value) > 0) {
-      link_.baud = *parse_integer(value);
+      link_.baud = parse_integer(value).value_or(0);
     } else if (option.starts_with("ca=") && link_.tls) {
       link_.ca_file = value;
     } else {

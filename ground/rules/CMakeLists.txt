@@ -1,8 +1,6 @@
-packwatch_library(ground_rules FUZZED PUBLIC common_measures db ground_checklists)
-
 # Each rule: its folder and its class. They hear each record in this order, and the first that has a
 # condition takes the banner. A rule may use only those above it.
-packwatch_rule(trend TrendRule PUBLIC ground_series)
+packwatch_rule(trend TrendRule)
 packwatch_rule(endurance EnduranceRule)
 packwatch_rule(trips TripRule)
 packwatch_rule(remarks RemarkRule)
@@ -15,6 +13,12 @@ packwatch_rule(recording RecordingRule)
 packwatch_rule(clearing ClearingRule)
 packwatch_rule(guided_tests GuidedTestRule)
 packwatch_rule(inspection InspectionRule COLD PUBLIC common_inspection)
+
+file(GLOB frame CONFIGURE_DEPENDS *.cpp)
+get_property(rules GLOBAL PROPERTY PACKWATCH_RULE_SOURCES)
+packwatch_library(ground_rules WARM FUZZED
+  SOURCES ${frame} ${rules}
+  PUBLIC common_measures db ground_checklists ground_series)
 
 packwatch_data(checklists
   clearing/clearing.toml guided_tests/charging_test.toml guided_tests/discharging_test.toml)

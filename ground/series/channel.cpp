@@ -71,6 +71,7 @@ Channel sensor_channel(int number) {
 
 std::vector<Channel> channels_of(Layout layout, const std::vector<Signal>& logged) {
   std::vector<Channel> all;
+  all.reserve(measure_count + layout.cells + layout.sensors + logged.size());
   for (std::size_t i = 0; i < measure_count; ++i)
     all.push_back(measure_channel(static_cast<Measure>(i)));
   for (int cell = 1; cell <= layout.cells; ++cell) all.push_back(cell_channel(cell));

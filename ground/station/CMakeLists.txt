@@ -4,6 +4,6 @@ get_property(rule_additions GLOBAL PROPERTY PACKWATCH_RULE_ADDITIONS)
 configure_file(registered_rules.cpp.in registered_rules.cpp @ONLY)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-packwatch_library(ground_station
+packwatch_library(ground_station WARM
   SOURCES ${sources} ${CMAKE_CURRENT_BINARY_DIR}/registered_rules.cpp
-  PUBLIC ground_import ground_receiver ${rules})
+  PUBLIC ground_import ground_receiver ground_rules ${rules})

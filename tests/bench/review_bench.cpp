@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <qcustomplot.h>
 
 #include <QTest>
 
@@ -8,6 +7,7 @@
 #include <utility>
 
 #include "db/writer.h"
+#include "ground/fronts/window/charts/plot_library.h"
 #include "ground/plot/plotter.h"
 #include "ground/review/history.h"
 #include "tests/bench/bench.h"

@@ -58,9 +58,11 @@ class EncodingSink final : public LinkSink {
 
  private:
   static std::string slcan_line(const CanFrame& frame) {
-    return fmt::format("{}{:0{}X}{}{:02X}\r", frame.extended ? 'T' : 't', frame.id,
-                       frame.extended ? 8 : 3, frame.length,
-                       fmt::join(Bytes{frame.data}.first(frame.length), ""));
+    std::string line = fmt::format("{}{:0{}X}{}", frame.extended ? 'T' : 't', frame.id,
+                                   frame.extended ? 8 : 3, frame.length);
+    for (const std::uint8_t byte : Bytes{frame.data}.first(frame.length))
+      line += fmt::format("{:02X}", byte);
+    return line + '\r';
   }
 
   static std::string tritium_datagram(const CanFrame& frame) {

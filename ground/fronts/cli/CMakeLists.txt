@@ -1,2 +1,2 @@
 packwatch_program(packwatch-cli COLD QT
-  PRIVATE common_cli common_forms ground_fit ground_pdf ground_session)
+  PRIVATE common_cli common_forms ground_fit ground_listings ground_pdf ground_session)

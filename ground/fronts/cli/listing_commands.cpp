@@ -4,7 +4,7 @@
 #include "ground/fronts/cli/review_commands.h"
 #include "ground/review/analysis.h"
 #include "ground/review/cell_trends.h"
-#include "ground/review/listings.h"
+#include "ground/review/listings/listings.h"
 #include "ground/series/channel.h"
 
 namespace packwatch::ground {

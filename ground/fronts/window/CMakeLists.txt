@@ -1,13 +1,11 @@
 add_subdirectory(widgets)
 add_subdirectory(charts)
-add_subdirectory(checklist)
-add_subdirectory(import)
 
-set(tabs live fault charge review inspect welcome)
-foreach(tab IN LISTS tabs)
-  add_subdirectory(${tab})
-endforeach()
-list(TRANSFORM tabs PREPEND tab_)
-packwatch_library(ground_window COLD QT PUBLIC ${tabs})
+# This folder, and every tab's.
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp */*.cpp)
+list(FILTER sources EXCLUDE REGEX "^(widgets|charts|app)/")
+packwatch_library(ground_window COLD QT
+  SOURCES ${sources}
+  PUBLIC common_forms ground_pdf ground_session window_charts)
 
 add_subdirectory(app)

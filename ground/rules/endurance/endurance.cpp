@@ -6,14 +6,14 @@ namespace packwatch::ground {
 namespace {
 
 constexpr Millis span = 600_s;
-constexpr Millis longest_step = 10_s;
+constexpr Millis longest_counted_step = 10_s;
 
 }  // namespace
 
 void Endurance::hear(const Snapshot& live) {
   const Millis step = live.time - std::exchange(now_.time, live.time);
   const Reading<Millivolts> pack = live.pack_voltage();
-  if (step > 0_ms && step <= longest_step && pack.valid() && live.status.current.valid()) {
+  if (step > 0_ms && step <= longest_counted_step && pack.valid() && live.status.current.valid()) {
     const double hours = step.si() / 3600;
     now_.so_far.hours += hours;
     now_.so_far.watt_hours -= pack.value().si() * live.status.current.value().si() * hours;

@@ -1,4 +1,4 @@
-packwatch_library(ground_import FUZZED
+packwatch_library(ground_import WARM FUZZED
   PUBLIC ground_can ground_receiver
   PRIVATE common_measures common_profile)
 

@@ -1,7 +1,6 @@
 #include "ground/sources/import/proposal.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -273,8 +272,10 @@ std::string Proposal::toml() const {
     text += fmt::format("scale = {}{}\n", choice.scale,
                         choice.doubt.empty() ? "" : "  # " + choice.doubt);
     if (choice.offset != 0) text += fmt::format("offset = {}\n", choice.offset);
-    if (!choice.invalid.empty())
-      text += fmt::format("invalid = [{}]\n", fmt::join(choice.invalid, ", "));
+    std::vector<std::string> invalid;
+    invalid.reserve(choice.invalid.size());
+    for (const double value : choice.invalid) invalid.push_back(fmt::format("{}", value));
+    if (!invalid.empty()) text += "invalid = [" + joined(invalid) + "]\n";
   }
   for (const MappedChecksum& checksum : checksums)
     text += fmt::format("\n[[checksum]]\nsignal = {}\nkind = \"{}\"\n",

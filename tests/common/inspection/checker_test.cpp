@@ -24,6 +24,7 @@ std::vector<std::string> findings_after(const std::string& car, const std::strin
                                         const std::string& to) {
   const CheckReport report = check_profile_text("mine.toml", edited(car, from, to));
   std::vector<std::string> lines;
+  lines.reserve(report.findings.size());
   for (const CheckFinding& finding : report.findings) lines.push_back(report.text(finding));
   return lines;
 }

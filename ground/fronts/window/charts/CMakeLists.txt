@@ -1,5 +1,3 @@
 packwatch_library(window_charts COLD QT
   PUBLIC ground_view window_widgets
   PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport)
-
-target_compile_definitions(window_charts PRIVATE QCUSTOMPLOT_USE_LIBRARY)

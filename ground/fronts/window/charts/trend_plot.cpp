@@ -1,10 +1,9 @@
 #include "ground/fronts/window/charts/trend_plot.h"
 
-#include <qcustomplot.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "ground/fronts/window/charts/plot_library.h"
 #include "ground/fronts/window/widgets/layout.h"
 #include "ground/fronts/window/widgets/text.h"
 #include "ground/fronts/window/widgets/theme.h"

@@ -4,7 +4,7 @@
 
 #include "common/text/strings.h"
 #include "db/reader.h"
-#include "ground/review/listings.h"
+#include "ground/review/listings/listings.h"
 #include "ground/review/trip_findings.h"
 #include "ground/view/banner_view.h"
 #include "ground/view/checklist_view.h"
@@ -59,7 +59,6 @@ class OutOfRange : public testing::Test, public TestPit {
       details.push_back(finding.detail);
     return details;
   }
-  std::string banner() const { return TestPit::banner().title; }
 };
 
 TEST_F(OutOfRange, ATripClearedAndPowerCycledInAnOutageIsToldOnceWithNoChecklist) {
@@ -72,7 +71,7 @@ TEST_F(OutOfRange, ATripClearedAndPowerCycledInAnOutageIsToldOnceWithNoChecklist
   EXPECT_THAT(alarms_of_the_unheard(), told);
   EXPECT_THAT(trips_found(), told);
   EXPECT_FALSE(clearing().walkthrough().under_way());
-  EXPECT_EQ(banner(), "WARNING");
+  EXPECT_EQ(banner().title, "WARNING");
   std::vector<std::string> lines;
   for (const Event& event : db::Reader{log()}.events()) lines.push_back(ground::json_line(event));
   EXPECT_THAT(lines,
@@ -80,7 +79,7 @@ TEST_F(OutOfRange, ATripClearedAndPowerCycledInAnOutageIsToldOnceWithNoChecklist
                                  R"("place":"sensor","channel":3,"value":61)")));
 
   station->acknowledge("Crew Two", now());
-  EXPECT_THAT(banner(), StartsWith("PACK OK"));
+  EXPECT_THAT(banner().title, StartsWith("PACK OK"));
   reboot();
   restart_station();
   come_back();
@@ -136,7 +135,7 @@ TEST_F(OutOfRange, ATripPowerCycledAndThenClearedInAnOutageIsToldOnce) {
   EXPECT_THAT(alarms_of_the_unheard(),
               ElementsAre(AllOf(StartsWith("Trip not heard. Over-temperature: sensor 3 at 61"),
                                 HasSubstr("Other faults may have followed"))));
-  EXPECT_EQ(banner(), "WARNING");
+  EXPECT_EQ(banner().title, "WARNING");
   EXPECT_THAT(details_found(),
               ElementsAre(AllOf(HasSubstr("Cleared at"), HasSubstr("No checklist"))));
 }
@@ -174,7 +173,7 @@ TEST_F(OnWornFlash, ALatchThatTheBoardForgetsIsACriticalAlarmAndNoClear) {
   station->acknowledge("Crew Two", now());
   car.world.flash_worn = false;
   reboot();
-  EXPECT_EQ(banner(), "LATCH LOST");
+  EXPECT_EQ(banner().title, "LATCH LOST");
   EXPECT_EQ(station->alarms().sounding(), Severity::critical);
   EXPECT_EQ(view().fault.checklist.outcome.urgency, ground::Urgency::fault);
   EXPECT_THAT(details_found().at(1),

@@ -1,4 +1,4 @@
-#include "ground/review/listings.h"
+#include "ground/review/listings/listings.h"
 
 #include <fmt/core.h>
 #include <fmt/format.h>

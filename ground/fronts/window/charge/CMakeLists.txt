@@ -1,1 +1,0 @@
-packwatch_library(tab_charge COLD QT PUBLIC ground_session window_charts window_checklist)

@@ -1,1 +1,0 @@
-packwatch_library(window_import COLD QT PUBLIC window_charts)

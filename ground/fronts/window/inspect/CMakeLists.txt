@@ -1,1 +1,0 @@
-packwatch_library(tab_inspect COLD QT PUBLIC common_forms ground_session ground_view window_widgets)

@@ -1,1 +1,0 @@
-packwatch_library(tab_welcome COLD QT PUBLIC window_widgets)
