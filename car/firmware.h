@@ -1,6 +1,6 @@
 #pragma once
 
-#include "car/board.h"
+#include "car/drivers/board.h"
 #include "car/management/management.h"
 #include "car/protection/protection.h"
 #include "car/telemetry/sender.h"

@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "car/board.h"
+#include "car/drivers/board.h"
 #include "car/drivers/bq76pl536.h"
 #include "car/drivers/dividers.h"
 #include "car/drivers/ir155.h"

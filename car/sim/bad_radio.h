@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "car/sim/circuit.h"
+#include "car/sim/circuit/circuit.h"
 
 namespace packwatch::sim {
 

@@ -1,5 +1,6 @@
+#include "car/sim/host_processor.h"
+
 #include "car/controller.h"
-#include "car/sim/processor.h"
 
 namespace packwatch::sim {
 namespace {

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "car/sim/charger_model.h"
-#include "car/sim/driver.h"
-#include "car/sim/pack_model.h"
-#include "car/sim/trouble.h"
+#include "car/sim/world/charger_model.h"
+#include "car/sim/world/driver.h"
+#include "car/sim/world/pack_model.h"
+#include "car/sim/world/trouble.h"
 
 namespace packwatch::sim {
 

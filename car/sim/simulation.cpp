@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "car/sim/emulator/emulator.h"
+#include "car/sim/host_processor.h"
 
 namespace packwatch::sim {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "car/sim/processor.h"
+#include "car/sim/circuit/processor.h"
 
 namespace packwatch::sim {
 

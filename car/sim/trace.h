@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 namespace packwatch {
 class CsvReader;

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 // The columns of a trace that each set one member of the world.
 

@@ -7,7 +7,7 @@
 #include "car/drivers/ir155.h"
 #include "car/drivers/ltc681x.h"
 #include "car/drivers/speed.h"
-#include "car/sim/circuit.h"
+#include "car/sim/circuit/circuit.h"
 #include "tests/support/hex.h"
 #include "tests/support/test_car.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 namespace packwatch::judge {
 

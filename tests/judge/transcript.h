@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 #include "tests/judge/story.h"
 
 namespace packwatch::judge {

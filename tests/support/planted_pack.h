@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "car/sim/pack_model.h"
+#include "car/sim/world/pack_model.h"
 #include "ground/pack/telemetry.h"
 
 namespace packwatch::test {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "car/sim/trouble.h"
+#include "car/sim/world/trouble.h"
 
 namespace packwatch::sim {
 

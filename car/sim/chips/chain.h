@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 namespace packwatch::sim {
 

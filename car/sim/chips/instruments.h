@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "car/drivers/hal.h"
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 // The sensors that are not monitor chips, as the processor's pins see them.
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "car/sim/processor.h"
+#include "car/sim/circuit/processor.h"
 
 namespace packwatch::sim {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "car/sim/circuit.h"
+#include "car/sim/circuit/circuit.h"
 
 namespace packwatch::sim {
 

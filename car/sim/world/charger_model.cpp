@@ -1,4 +1,4 @@
-#include "car/sim/charger_model.h"
+#include "car/sim/world/charger_model.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "car/sim/safety_hardware.h"
+#include "car/sim/circuit/safety_hardware.h"
 
 #include <algorithm>
 

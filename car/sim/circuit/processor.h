@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "car/sim/circuit.h"
+#include "car/sim/circuit/circuit.h"
 
 namespace packwatch::sim {
 
@@ -27,8 +27,5 @@ class Processor {
   virtual void crash() = 0;
   virtual Effort effort() const { return {}; }
 };
-
-/// The firmware as compiled for this machine.
-std::unique_ptr<Processor> make_host_processor(const Config& config, Circuit& circuit);
 
 }  // namespace packwatch::sim

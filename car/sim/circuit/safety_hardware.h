@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 // Protection that has no processor in it. Each piece can break the contactors' coil circuit.
 

@@ -7,8 +7,8 @@
 #include "car/sim/chips/chain.h"
 #include "car/sim/chips/flash_model.h"
 #include "car/sim/chips/instruments.h"
-#include "car/sim/safety_hardware.h"
-#include "car/sim/switchgear.h"
+#include "car/sim/circuit/safety_hardware.h"
+#include "car/sim/circuit/switchgear.h"
 #include "common/crc.h"
 
 namespace packwatch::sim {

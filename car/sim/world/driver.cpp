@@ -1,4 +1,4 @@
-#include "car/sim/driver.h"
+#include "car/sim/world/driver.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "car/sim/circuit.h"
+#include "car/sim/circuit/circuit.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "car/sim/pack_model.h"
+#include "car/sim/world/pack_model.h"
 
 #include <algorithm>
 #include <cmath>

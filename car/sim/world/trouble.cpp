@@ -1,9 +1,9 @@
-#include "car/sim/trouble.h"
+#include "car/sim/world/trouble.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "car/sim/driver.h"
+#include "car/sim/world/driver.h"
 
 namespace packwatch::sim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 namespace packwatch::sim {
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "car/sim/world.h"
+#include "car/sim/world/world.h"
 
 namespace packwatch::sim {
 

@@ -1,4 +1,4 @@
-#include "car/sim/switchgear.h"
+#include "car/sim/circuit/switchgear.h"
 
 #include <cmath>
 
