@@ -35,33 +35,7 @@ function(packwatch_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES ${label})
 endfunction()
 
-packwatch_tests(test-car
-  SOURCES car/board_test.cpp car/deadline_test.cpp car/latch_test.cpp car/sensing_test.cpp
-          car/shutdown_test.cpp car/switching_test.cpp car/systems_test.cpp car/telemetry_test.cpp
-          car/cases_test.cpp car/cross_check_test.cpp car/recovery_test.cpp car/timers_test.cpp
-          car/real_chips_test.cpp)
-# The same tests again, on the image that a team would flash.
-gtest_discover_tests(test-car DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
-  PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
-add_dependencies(test-car firmware)
-
-packwatch_tests(test-car-parts
-  SOURCES car/charging_test.cpp car/chip_emulators_test.cpp car/drivers_test.cpp car/image_test.cpp
-          car/latch_store_test.cpp car/simulator_test.cpp)
-add_dependencies(test-car-parts firmware)
-
-packwatch_tests(test-protection SOURCES car/protection_test.cpp)
-
-# For `./run coverage`: the car's tests, with a copy of car/protection that counts its branches.
-get_target_property(protection_sources car_protection SOURCES)
-list(TRANSFORM protection_sources PREPEND ${PROJECT_SOURCE_DIR}/car/protection/)
-add_library(counted_protection OBJECT EXCLUDE_FROM_ALL ${protection_sources})
-target_link_libraries(counted_protection PRIVATE common)
-target_compile_options(counted_protection PRIVATE --coverage -O0 -fno-exceptions)
-add_executable(test-coverage EXCLUDE_FROM_ALL
-  $<TARGET_OBJECTS:counted_protection> $<TARGET_OBJECTS:test-car> $<TARGET_OBJECTS:test-protection>)
-target_link_libraries(test-coverage PRIVATE test_main test_support --coverage)
-
+add_subdirectory(car)
 add_subdirectory(fuzz)
 add_subdirectory(judge)
 add_subdirectory(search)
@@ -82,13 +56,6 @@ packwatch_tests(test-review
           ground/unheard_trips_test.cpp
   PRIVATE fuzz_targets ground_plot)
 add_dependencies(test-review firmware packwatch-cli)
-
-packwatch_tests(test-scrutineer
-  SOURCES end_to_end/scrutineer_test.cpp
-  PRIVATE car_scrutineer nlohmann_json::nlohmann_json)
-gtest_discover_tests(test-scrutineer DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
-  TEST_FILTER Cars/* PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
-add_dependencies(test-scrutineer firmware)
 
 packwatch_tests(test-programs
   SOURCES end_to_end/cell_model_test.cpp end_to_end/command_line_test.cpp
