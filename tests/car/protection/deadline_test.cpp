@@ -20,6 +20,7 @@ struct Rule {
   Millis deadline;
 };
 
+namespace book {
 using enum Fault;
 const std::array rules{
     Rule{"SolarCellHigh", "solar", over_voltage, What::cell, 4.19, 4.18, 500_ms},
@@ -53,6 +54,7 @@ const std::array rules{
     Rule{"EcoHot", "eco", over_temperature_discharge, What::temperature, 60, 59, 201_ms},
     Rule{"EcoCold", "eco", under_temperature_discharge, What::temperature, -20, -19, 201_ms},
 };
+}  // namespace book
 
 /// A string limit hides behind the cell limits, which an inspector would have to lift as well.
 Profile profile_for(const Rule& rule) {
@@ -97,12 +99,12 @@ TEST_P(EveryLimit, OneStepInsideNeverTrips) {
   EXPECT_FALSE(car.time_to_open(25_s));
 }
 
-INSTANTIATE_TEST_SUITE_P(Shipped, EveryLimit, testing::ValuesIn(rules),
+INSTANTIATE_TEST_SUITE_P(Shipped, EveryLimit, testing::ValuesIn(book::rules),
                          [](const auto& each) { return each.param.name; });
 
 TEST(Deadline, AnyOvershootAfterAnyHistoryTripsInTime) {
   EXPECT_TRUE(rc::check([] {
-    const Rule rule = *rc::gen::elementOf(rules);
+    const Rule rule = *rc::gen::elementOf(book::rules);
     RC_PRE(rule.deadline <= 1_s);
     TestCar car{profile_for(rule)};
     const auto cycles = [](int most) {
@@ -159,7 +161,7 @@ TEST(Deadline, FlickerOverTheLimitTrips) {
     car.world.cells[4].value = 3.6;
     car.run_for(400_ms);
   }
-  EXPECT_TRUE(car.status().latched.has(over_voltage));
+  EXPECT_TRUE(car.status().latched.has(Fault::over_voltage));
 }
 
 TEST(Deadline, ChargingTemperatureLimitsLeaveADischargingPackAlone) {
@@ -175,7 +177,7 @@ TEST(Deadline, ATripNamesTheChannelTheValueAndTheLimit) {
   TestCar car;
   car.world.cells[16].value = 4.213;
   car.run_for(1_s);
-  EXPECT_EQ(car.trips().at(0).finding, (Finding{over_voltage, Place::cell, 17, 4213, 4190}));
+  EXPECT_EQ(car.trips().at(0).finding, (Finding{Fault::over_voltage, Place::cell, 17, 4213, 4190}));
 }
 
 TEST(Deadline, EveryFaultIsKeptAndTheFirstIsMarked) {
@@ -184,7 +186,8 @@ TEST(Deadline, EveryFaultIsKeptAndTheFirstIsMarked) {
   car.run_for(2_s);
   car.world.cells[0].value = 2.9;
   car.run_for(1_s);
-  EXPECT_EQ(car.status().latched, (FaultSet{over_temperature_discharge, under_voltage}));
+  EXPECT_EQ(car.status().latched,
+            (FaultSet{Fault::over_temperature_discharge, Fault::under_voltage}));
   EXPECT_TRUE(car.trips().at(0).first);
   EXPECT_FALSE(car.trips().at(1).first);
 }
