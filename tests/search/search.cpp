@@ -1,6 +1,7 @@
 // Visits every state that the real Supervisor can reach, trying every input and a power cut from
 // each, and has each step judged by the rule book.
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <map>
 #include <set>
@@ -74,6 +75,25 @@ std::size_t index_in(std::vector<Node>& nodes, const Node& node) {
   return index;
 }
 
+/// The nodes that one node leads to. Nearly every input leads to one that is here already, so a
+/// small cache is asked before the list.
+class Successors {
+ public:
+  void add(const Node& node, const Facts& facts) {
+    const auto phase = static_cast<std::uint64_t>(node.supervisor.phase());
+    const std::uint64_t key = node.supervisor.latched().bits() << 6 | phase << 3 |
+                              (facts.button ? 4 : 0) | (facts.charger ? 2 : 0) |
+                              (facts.main_switch ? 1 : 0);
+    std::size_t& recent = recent_.at(key % recent_.size());
+    if (recent >= nodes.size() || nodes[recent] != node) recent = index_in(nodes, node);
+  }
+
+  std::vector<Node> nodes;
+
+ private:
+  std::array<std::size_t, 509> recent_{};
+};
+
 struct Tally {
   std::size_t states = 0;
   std::size_t steps = 0;
@@ -87,13 +107,13 @@ void search(Supervisor::Options options, Fault second, Tally& tally) {
   std::vector<Node> nodes{{{options, {}, false}, {}}};
   std::multimap<std::size_t, std::size_t> sources;
   for (std::size_t from = 0; from < nodes.size(); ++from) {
-    std::vector<Node> next;
-    std::vector<Node> calmly;
+    Successors next;
+    Successors calmly;
     for (const Facts& facts : inputs)
-      index_in(facts.unclear.empty() ? calmly : next, judged_step(options, nodes[from], facts));
-    next.push_back(after_power_cut(options, nodes[from]));
-    for (const Node& node : next) index_in(nodes, node);
-    for (const Node& node : calmly) sources.emplace(index_in(nodes, node), from);
+      (facts.unclear.empty() ? calmly : next).add(judged_step(options, nodes[from], facts), facts);
+    next.nodes.push_back(after_power_cut(options, nodes[from]));
+    for (const Node& node : next.nodes) index_in(nodes, node);
+    for (const Node& node : calmly.nodes) sources.emplace(index_in(nodes, node), from);
   }
   require_recovery(nodes, sources);
   tally.states += nodes.size();
