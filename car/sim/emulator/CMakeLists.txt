@@ -1,4 +1,4 @@
 packwatch_library(car_emulator
-  SOURCES emulator.cpp image.cpp peripheral_io.cpp peripherals.cpp
+  SOURCES core.cpp emulator.cpp image.cpp peripheral_io.cpp peripherals.cpp
   PUBLIC car_circuit
   PRIVATE PkgConfig::Unicorn)
