@@ -13,8 +13,7 @@ Millivolts under_voltage_trip(const Config& config, Fault fault) {
   Millivolts highest;
   for (const Limit<Millivolts>& limit : config.limits.voltage) {
     if (limit.fault != fault || limit.passive) continue;
-    highest =
-        std::max(highest, limit.trip / (limit.place == Place::string ? config.layout.cells : 1));
+    highest = std::max(highest, per_cell(limit, limit.trip, config.layout.cells));
   }
   return highest;
 }

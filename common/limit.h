@@ -63,6 +63,11 @@ struct Survey {
   SupplementalReadings supplemental;
 };
 
+/// `value` is one of the limit's own. A string's is shared out among its cells.
+constexpr Millivolts per_cell(const Limit<Millivolts>& limit, Millivolts value, int cells) {
+  return limit.place == Place::string ? value / cells : value;
+}
+
 /// What a survey says about one limit.
 template <class Q>
 struct Observation {

@@ -17,7 +17,7 @@ constexpr std::int32_t recovery_hours = 10;
 Millivolts clear_cell(const Config& config, Fault fault, Millivolts loosest) {
   for (const Limit<Millivolts>& limit : config.limits.voltage) {
     if (limit.fault != fault) continue;
-    const Millivolts clear = limit.clear / (limit.place == Place::string ? config.layout.cells : 1);
+    const Millivolts clear = per_cell(limit, limit.clear, config.layout.cells);
     if (limit.room(loosest, clear) < 0_mV) loosest = clear;
   }
   return loosest;

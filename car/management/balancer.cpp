@@ -86,10 +86,9 @@ CellMask Balancer::cells_over_limit(const Snapshot& snapshot) const {
   CellMask high;
   for (const Limit<Millivolts>& limit : config_.limits.voltage) {
     if (limit.fault != Fault::over_voltage) continue;
-    const bool string = limit.place == Place::string;
     // While a string is over its limit, the cells that are over their share of it bleed.
-    if (string && snapshot.survey().cells.sum <= limit.clear) continue;
-    const Millivolts clear = string ? limit.clear / config_.layout.cells : limit.clear;
+    if (limit.place == Place::string && snapshot.survey().cells.sum <= limit.clear) continue;
+    const Millivolts clear = per_cell(limit, limit.clear, config_.layout.cells);
     for (std::size_t i = 0; i < snapshot.cells.size(); ++i) {
       // A little further than the clear needs, since a cell rebounds.
       if (snapshot.cells[i].value() > clear - (bleeding_[i] ? 5_mV : 0_mV)) high[i] = true;
