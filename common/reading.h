@@ -69,20 +69,25 @@ struct Extremes {
 
 template <class Q>
 constexpr Extremes<Q> extremes(std::span<const Reading<Q>> readings) {
-  Extremes<Q> found;
+  // Plain values until the end, which a small processor can keep in its registers.
+  Located<Q> lowest;
+  Located<Q> highest;
+  Q sum{};
+  std::uint16_t first_invalid = 0;
   std::uint16_t channel = 0;
   for (const Reading<Q>& reading : readings) {
     ++channel;
     if (!reading.valid()) {
-      if (found.complete()) found.first_invalid = channel;
+      if (first_invalid == 0) first_invalid = channel;
       continue;
     }
     const Q value = reading.value();
-    found.sum += value;
-    if (!found.lowest || value < found.lowest->value) found.lowest = {value, channel};
-    if (!found.highest || value > found.highest->value) found.highest = {value, channel};
+    sum += value;
+    if (lowest.channel == 0 || value < lowest.value) lowest = {value, channel};
+    if (highest.channel == 0 || value > highest.value) highest = {value, channel};
   }
-  return found;
+  if (lowest.channel == 0) return {.first_invalid = first_invalid};
+  return {lowest, highest, sum, first_invalid};
 }
 
 }  // namespace packwatch

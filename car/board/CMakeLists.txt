@@ -18,32 +18,47 @@ set(own main.cpp startup.cpp stm32_can.cpp stm32_flash.cpp stm32_hal.cpp system.
 list(TRANSFORM own PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 get_property(portable GLOBAL PROPERTY PACKWATCH_PORTABLE_SOURCES)
 
+# One unit for each folder, of what runs in every cycle and is built for speed, and one of the rest,
+# which is built for size.
+set(every_cycle "protection/|wired_board|outbox|_link|monitor.cpp|charge_counter|car/firmware")
+string(APPEND every_cycle "|stm32_hal|stm32_can|system|common/frame")
 foreach(source IN LISTS own portable)
   file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${source})
-  string(MAKE_C_IDENTIFIER ${name} stem)
-  set(object ${scratch}/${stem}.o)
-  # protozero's headers contain `throw`, though only in code that the encoder never uses.
-  set(exceptions $<$<STREQUAL:${name},car/telemetry/encoder.cpp>:-fexceptions>)
-  # What runs in every cycle is built for speed, and the rest for size.
-  set(level -Os)
-  if(name MATCHES "protection/|wired_board|outbox|stm32_hal|charge_counter|car/firmware|monitor.cpp")
-    set(level -O2)
+  get_filename_component(folder ${name} DIRECTORY)
+  set(level Os)
+  if(name MATCHES ${every_cycle})
+    set(level O2)
   endif()
+  string(MAKE_C_IDENTIFIER ${folder}_${level} unit)
+  list(APPEND units ${unit})
+  string(APPEND ${unit}_text "#include \"${name}\"\n")
+endforeach()
+list(REMOVE_DUPLICATES units)
+
+foreach(unit IN LISTS units)
+  file(CONFIGURE OUTPUT ${unit}.cpp CONTENT "${${unit}_text}")
+  string(REGEX REPLACE ".*_" "-" level ${unit})
+  set(object ${scratch}/${unit}.o)
+  # protozero's headers contain `throw`, though only in code that the encoder never uses.
+  set(exceptions $<$<STREQUAL:${unit},car_telemetry_Os>:-fexceptions>)
   add_custom_command(OUTPUT ${object}
     COMMAND ${CMAKE_CXX_COMPILER_LAUNCHER} ${ARM_CXX} ${processor} ${language} ${options}
-            ${level} ${exceptions} -MD -MF ${object}.d -c ${source} -o ${object}
-    DEPENDS ${source} DEPFILE ${object}.d COMMENT "Cross-compiling ${name}" COMMAND_EXPAND_LISTS)
+            ${level} ${exceptions} -MD -MF ${object}.d -c ${scratch}/${unit}.cpp -o ${object}
+    DEPENDS ${scratch}/${unit}.cpp DEPFILE ${object}.d COMMENT "Cross-compiling ${unit}"
+    COMMAND_EXPAND_LISTS)
   list(APPEND objects ${object})
+endforeach()
 
-  if(source IN_LIST own)
-    add_custom_command(OUTPUT ${object}.tidy
-      COMMAND clang-tidy --quiet ${source} -- --target=arm-none-eabi ${processor} ${language}
-              -isystem /usr/include/newlib/c++/12.2.1 -isystem /usr/include/newlib
-              -isystem /usr/include/newlib/c++/12.2.1/arm-none-eabi/thumb/v7e-m+fp/hard
-      COMMAND ${CMAKE_COMMAND} -E touch ${object}.tidy
-      DEPENDS ${object} ${PROJECT_SOURCE_DIR}/.clang-tidy COMMENT "clang-tidy ${name}")
-    list(APPEND stamps ${object}.tidy)
-  endif()
+foreach(source IN LISTS own)
+  get_filename_component(name ${source} NAME)
+  add_custom_command(OUTPUT ${scratch}/${name}.tidy
+    COMMAND clang-tidy --quiet ${source} -- --target=arm-none-eabi ${processor} ${language}
+            -isystem /usr/include/newlib/c++/12.2.1 -isystem /usr/include/newlib
+            -isystem /usr/include/newlib/c++/12.2.1/arm-none-eabi/thumb/v7e-m+fp/hard
+    COMMAND ${CMAKE_COMMAND} -E touch ${scratch}/${name}.tidy
+    DEPENDS ${scratch}/car_board_O2.o ${scratch}/car_board_Os.o ${PROJECT_SOURCE_DIR}/.clang-tidy
+    COMMENT "clang-tidy car/board/${name}")
+  list(APPEND stamps ${scratch}/${name}.tidy)
 endforeach()
 
 # No system calls are linked, so any use of the heap fails here, for want of _sbrk.

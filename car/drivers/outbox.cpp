@@ -13,7 +13,9 @@ constexpr Millis stuck_after = 50_ms;
 
 void Outbox::Queue::push(Bytes frame) {
   if (size() + frame.size() > ring_.size()) return;
-  for (const std::uint8_t byte : frame) ring_[in_++ % ring_.size()] = byte;
+  std::size_t in = in_;  // A byte may alias a member, which would then be stored each time round.
+  for (const std::uint8_t byte : frame) ring_[in++ % ring_.size()] = byte;
+  in_ = in;
 }
 
 bool Outbox::has_room_for_frame() const {

@@ -30,8 +30,10 @@ bool excess_has_gone(const Limit<Milliamps>& /*limit*/, const Readings& /*readin
 
 }  // namespace
 
-void LimitWatch::check(const Readings& readings, const Survey& survey,
-                       const Circumstances& circumstances, Millis elapsed, Verdict& verdict) {
+// Flattened, so that what it hands to time() and judge() for each limit can stay in registers.
+[[gnu::flatten]] void LimitWatch::check(const Readings& readings, const Survey& survey,
+                                        const Circumstances& circumstances, Millis elapsed,
+                                        Verdict& verdict) {
   const Cycle cycle{readings, survey, circumstances, elapsed, verdict};
   driver_must_act_ = false;
   LimitTimer* timer = timers_.data();
