@@ -16,10 +16,10 @@ add_dependencies(test-car-parts firmware)
 # The same tests again, on the image that a team would flash.
 function(again_on_the_image program filter)
   gtest_discover_tests(${program} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_PREFIX image.
-    TEST_FILTER ${filter} PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1)
+    TEST_FILTER ${filter} PROPERTIES ENVIRONMENT PACKWATCH_TEST_IMAGE=1 ${ARGN})
 endfunction()
 again_on_the_image(test-car -Protection.*)
-again_on_the_image(test-car-parts Cars/*)
+again_on_the_image(test-car-parts Cars/* COST 30)  # The longest of all, so they start first.
 
 # For `./run coverage`: the car's tests, with a copy of car/protection that counts its branches.
 get_target_property(protection_sources car_protection SOURCES)

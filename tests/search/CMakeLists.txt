@@ -3,6 +3,7 @@ packwatch_library(search SOURCES rule_book.cpp search.cpp)
 add_executable(search-supervisor ${PROJECT_SOURCE_DIR}/car/protection/supervisor.cpp)
 target_link_libraries(search-supervisor PRIVATE search)
 add_test(NAME Search.EveryRuleHoldsInEveryState COMMAND search-supervisor)
+set_tests_properties(Search.EveryRuleHoldsInEveryState PROPERTIES COST 15)
 
 # Builds the search against a copy of the real source with one edit, and expects that rule to break.
 set(original ${PROJECT_SOURCE_DIR}/car/protection/supervisor.cpp)

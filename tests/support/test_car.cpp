@@ -6,11 +6,8 @@
 #include "tests/support/scratch.h"
 
 namespace packwatch::test {
-namespace {
 
 bool testing_image() { return std::getenv("PACKWATCH_TEST_IMAGE") != nullptr; }
-
-}  // namespace
 
 std::optional<sim::Image> image_under_test(const Profile& profile) {
   if (!testing_image()) return std::nullopt;

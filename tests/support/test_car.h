@@ -11,7 +11,9 @@
 
 namespace packwatch::test {
 
-/// The firmware image if PACKWATCH_TEST_IMAGE is set, so that the same tests run on both builds.
+/// Whether PACKWATCH_TEST_IMAGE is set, so that the same tests run on both builds.
+bool testing_image();
+/// The firmware image, if it is.
 std::optional<sim::Image> image_under_test(const Profile& profile);
 
 /// For a test that tries each moment of a scan. The image is slow to emulate, so it gets a third.

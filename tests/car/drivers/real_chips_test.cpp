@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 
 #include "common/text/data_files.h"
+#include "tests/car/phases.h"
 #include "tests/support/boots.h"
 #include "tests/support/scratch.h"
-#include "tests/support/test_car.h"
 
 namespace packwatch::test {
 namespace {
@@ -116,15 +116,14 @@ TEST(RealChips, NoiseThatWouldPassLaterAlsoPassesAtStartUp) {
 /// Brings `trouble` on at each moment of two scans, with time between for every timer to drain.
 void expect_passes_at_any_phase(const Profile& profile, Millis lasting,
                                 const std::function<void(sim::World&)>& trouble) {
-  for (Millis phase; phase < profile.config.sensing.scan_period * 2; phase += phase_step()) {
-    TestCar car{profile};
+  for_each_phase(profile, profile.config.sensing.scan_period * 2, [&](TestCar& car, Millis phase) {
     car.run_for(phase);
     trouble(car.world);
     car.run_for(lasting);
     car.world = sim::World{profile};
     car.run_for(700_ms);
-    EXPECT_TRUE(car.trips().empty()) << profile.name() << " at phase " << phase.count;
-  }
+    EXPECT_TRUE(car.trips().empty());
+  });
 }
 
 TEST(RealChips, AGlitchThatFallsOnATestOfTheLeadsPasses) {
@@ -149,16 +148,16 @@ TEST(RealChips, ALoadThatSwingsEveryCellIsNoOpenLeadAndHidesNone) {
 
 TEST(RealChips, NeitherAStepInTheLoadNorAnOpenNeighbourDelaysTheTripOnAnOpenLead) {
   for (const bool neighbour : {false, true}) {
-    for (Millis after; after < 300_ms; after += phase_step()) {
-      TestCar car{neighbour ? "bench" : "formula"};
+    const Profile profile = load_profile(neighbour ? "bench" : "formula");
+    for_each_phase(profile, 300_ms, [&](TestCar& car, Millis after) {
       car.world.cells[4].open = true;
       car.script = [&, from = car.now() + after](Millis now, const sim::Observed&, sim::World& w) {
         if (now < from) return;
         w.cells[5].open = neighbour && (now - from).count % 135 < 45;
         for (sim::Probe& cell : w.cells) cell.value -= neighbour ? 0 : 0.55;
       };
-      EXPECT_TRUE(car.time_to_open(500_ms)) << after.count;
-    }
+      EXPECT_TRUE(car.time_to_open(500_ms));
+    });
   }
 }
 
@@ -182,14 +181,13 @@ TEST(RealChips, NoiseThatSpoilsEveryTestOfTheLeadsHidesNoOpenLead) {
   for (const char* const name : {"solar", "eco", "formula"}) {
     const Profile profile = load_profile(name);
     const Millis scan = profile.config.sensing.scan_period;
-    for (Millis phase; phase < scan; phase += phase_step()) {
-      TestCar car{profile};
+    for_each_phase(profile, scan, [&](TestCar& car, Millis phase) {
       car.script = [&](Millis now, const sim::Observed&, sim::World& world) {
         world.monitors_corrupt = (now + phase).count % scan.count < scan.count / 2;
       };
       car.world.cells[2].open = true;
-      EXPECT_TRUE(car.time_to_open(profile.config.sensing.lost_deadline)) << name << phase.count;
-    }
+      EXPECT_TRUE(car.time_to_open(profile.config.sensing.lost_deadline));
+    });
   }
 }
 

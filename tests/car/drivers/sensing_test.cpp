@@ -1,7 +1,7 @@
 // Safety rule 3: missing is never safe.
 #include <gtest/gtest.h>
 
-#include "tests/support/test_car.h"
+#include "tests/car/phases.h"
 
 namespace packwatch::test {
 namespace {
@@ -39,18 +39,17 @@ void expect_trips_in_time(const Loss& loss) {
        {std::pair{"solar", 500_ms}, {"eco", 201_ms}, {"formula", 500_ms}}) {
     const Profile profile = load_profile(name);
     // Two scans, since the tests of the leads alternate.
-    for (Millis phase; phase < profile.config.sensing.scan_period * 2; phase += phase_step()) {
-      SCOPED_TRACE(name + (" at phase " + std::to_string(phase.count)));
-      TestCar car{profile};
+    const Millis scans = profile.config.sensing.scan_period * 2;
+    for_each_phase(profile, scans, [&, within = deadline](TestCar& car, Millis phase) {
       car.run_for(phase);
       loss.cause(car.world);
-      EXPECT_TRUE(car.time_to_open(deadline));
+      EXPECT_TRUE(car.time_to_open(within));
       car.run_for(200_ms);
       const Finding finding = car.trips().at(0).finding;
       EXPECT_EQ(finding.fault, Fault::sensor_lost);
       EXPECT_TRUE(loss.place == Place::none || finding.place == loss.place);
       EXPECT_TRUE(loss.channel <= 1 || finding.channel == loss.channel) << finding.channel;
-    }
+    });
   }
 }
 

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "tests/support/test_car.h"
+#include "tests/car/phases.h"
 
 namespace packwatch::test {
 namespace {
@@ -81,16 +81,15 @@ class EveryLimit : public testing::TestWithParam<Rule> {};
 
 TEST_P(EveryLimit, TripsWithinItsDeadlineAtAnyPhase) {
   const Rule& rule = GetParam();
-  for (Millis phase; phase < snapshot_period; phase += phase_step()) {
-    TestCar car{profile_for(rule)};
+  for_each_phase(profile_for(rule), snapshot_period, [&](TestCar& car, Millis phase) {
     car.run_for(phase);
     ASSERT_TRUE(car.seen().connected);
     inject(rule, rule.limit, car);
-    EXPECT_TRUE(car.time_to_open(rule.deadline)) << "at phase " << phase.count << " ms";
+    EXPECT_TRUE(car.time_to_open(rule.deadline));
     car.run_for(300_ms);
     ASSERT_EQ(car.trips().size(), 1);
     EXPECT_EQ(car.trips()[0].finding.fault, rule.fault);
-  }
+  });
 }
 
 TEST_P(EveryLimit, OneStepInsideNeverTrips) {
