@@ -1,9 +1,13 @@
 packwatch_library(search SOURCES rule_book.cpp search.cpp)
 
-add_executable(search-supervisor ${PROJECT_SOURCE_DIR}/car/protection/supervisor.cpp)
-target_link_libraries(search-supervisor PRIVATE search)
+# Optimised as a whole, which saves a third of its time.
+add_executable(search-supervisor
+  rule_book.cpp search.cpp ${PROJECT_SOURCE_DIR}/car/protection/supervisor.cpp)
+target_include_directories(search-supervisor PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(search-supervisor PRIVATE -O3)
+set_target_properties(search-supervisor PROPERTIES INTERPROCEDURAL_OPTIMIZATION ON)
 add_test(NAME Search.EveryRuleHoldsInEveryState COMMAND search-supervisor)
-set_tests_properties(Search.EveryRuleHoldsInEveryState PROPERTIES COST 15)
+set_tests_properties(Search.EveryRuleHoldsInEveryState PROPERTIES COST 10)
 
 # Builds the search against a copy of the real source with one edit, and expects that rule to break.
 set(original ${PROJECT_SOURCE_DIR}/car/protection/supervisor.cpp)
