@@ -19,9 +19,9 @@ list(TRANSFORM own PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 get_property(portable GLOBAL PROPERTY PACKWATCH_PORTABLE_SOURCES)
 
 # One unit for each folder, of what runs in every cycle and is built for speed, and one of the rest,
-# which is built for size.
+# which is built for size. The waits at start-up count reads, so their level also sets their length.
 set(every_cycle "protection/|wired_board|outbox|_link|monitor.cpp|charge_counter|car/firmware")
-string(APPEND every_cycle "|stm32_hal|stm32_can|system|common/frame")
+string(APPEND every_cycle "|stm32_hal|common/frame")
 foreach(source IN LISTS own portable)
   file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${source})
   get_filename_component(folder ${name} DIRECTORY)

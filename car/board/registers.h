@@ -28,7 +28,8 @@ struct Register {
   void set(std::uint32_t bits) const { write(read() | bits); }
   void clear(std::uint32_t bits) const { write(read() & ~bits); }
   bool has(std::uint32_t bits) const { return (read() & bits) != 0; }
-  void set(Field field, std::uint32_t value) const {
+  /// Inlined even when building for size, since its arguments then fold into two constants.
+  [[gnu::always_inline]] void set(Field field, std::uint32_t value) const {
     write((read() & ~field.mask()) | field(value));
   }
 
