@@ -7,7 +7,7 @@ configure_file(.clang-tidy .clang-tidy COPYONLY)
 packwatch_precompile(precompiled_test HEADERS <gmock/gmock.h> PUBLIC GTest::gmock)
 target_compile_options(precompiled_test PRIVATE -O0)
 
-packwatch_library(test_basics COLD QT
+packwatch_library(test_basics WARM QT
   SOURCES support/programs.cpp support/running.cpp support/scratch.cpp
   PUBLIC common_text Qt6::Network)
 target_compile_definitions(test_basics PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
