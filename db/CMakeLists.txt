@@ -1,3 +1,3 @@
-packwatch_library(db FUZZED
+packwatch_library(db WARM FUZZED
   PUBLIC common_records common_text
   PRIVATE SQLite::SQLite3 Threads::Threads)

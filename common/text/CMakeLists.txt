@@ -1,1 +1,1 @@
-packwatch_library(common_text FUZZED PUBLIC common fmt::fmt PRIVATE tomlplusplus::tomlplusplus)
+packwatch_library(common_text WARM FUZZED PUBLIC common fmt::fmt PRIVATE tomlplusplus::tomlplusplus)

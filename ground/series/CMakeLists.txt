@@ -1,1 +1,1 @@
-packwatch_library(ground_series PUBLIC common_records common_text)
+packwatch_library(ground_series WARM PUBLIC common_records common_text)

@@ -23,6 +23,8 @@ TEST(OneWayCheck, CatchesAnIncludeOfTheCar) {
 std::string verdict_on(const std::vector<std::pair<std::string, std::string>>& includes) {
   const Scratch tree;
   for (const auto& [file, header] : includes) tree.write(file, "#include " + header + "\n");
+#include <filesystem>
+#include <sstream>
   const Finished check = run_program(source_file(".ci/check-one-way"), {tree.path("")});
   EXPECT_EQ(check.status, check.errors.empty() ? 0 : 1);
   return check.errors;
@@ -60,6 +62,15 @@ TEST(OneWayCheck, KeepsQtOutOfViewsAndRulesOutOfTheStation) {
               HasSubstr("no rule by name"));
   EXPECT_THAT(verdict_on({{"ground/misc/a.h", "<string>"}}),
               HasSubstr("no place among the layers"));
+}
+
+TEST(Ports, EveryHeaderThatWasReleasedKeepsItsPath) {
+  std::istringstream headers{
+      bytes_of(source_file("tests/fixtures/release-e3fcb23/port-headers.txt"))};
+  int count = 0;
+  for (std::string header; headers >> header; ++count)
+    EXPECT_TRUE(std::filesystem::exists(source_file(header))) << header;
+  EXPECT_EQ(count, 58);
 }
 
 }  // namespace

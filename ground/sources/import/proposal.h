@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "common/text/long_work.h"
@@ -20,6 +21,12 @@ struct Proposal {
     std::vector<double> invalid;
     std::string doubt;
     double offset = 0;
+
+    /// As a person corrects it. Another scale settles the doubt, and another signal has no offset.
+    void correct(const std::string& new_signal, double new_scale) {
+      if (std::exchange(scale, new_scale) != new_scale) doubt.clear();
+      if (std::exchange(signal, new_signal) != new_signal) offset = 0;
+    }
   };
 
   std::vector<std::string> dbc_files;

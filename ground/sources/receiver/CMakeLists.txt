@@ -1,1 +1,1 @@
-packwatch_library(ground_receiver FUZZED PUBLIC common_records common_text PRIVATE proto)
+packwatch_library(ground_receiver WARM FUZZED PUBLIC common_records common_text PRIVATE proto)

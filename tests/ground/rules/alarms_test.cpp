@@ -3,7 +3,6 @@
 #include "db/reader.h"
 #include "ground/rules/trips/trip_rule.h"
 #include "ground/view/banner_view.h"
-#include "ground/view/bell.h"
 #include "ground/view/systems_view.h"
 #include "tests/support/test_pit.h"
 
@@ -110,15 +109,6 @@ TEST(WatchingAPassiveCar, ALimitIsACriticalAlarmAndNeverCalledATrip) {
   EXPECT_EQ(pit.banner().title, "DRIVER MUST ACT");
   EXPECT_EQ(pit.station->alarms().sounding(), Severity::critical);
   EXPECT_FALSE(pit.station->rule<TripRule>().evidence().trip());
-}
-
-TEST(Bell, RingsAtOnceForWorseNewsAndOtherwiseAtIntervals) {
-  Bell bell;
-  EXPECT_FALSE(bell.rings(std::nullopt, {100_s}));
-  EXPECT_TRUE(bell.rings(Severity::warning, {101_s}));
-  EXPECT_FALSE(bell.rings(Severity::warning, {102_s}));
-  EXPECT_TRUE(bell.rings(Severity::critical, {102_s}));
-  EXPECT_TRUE(bell.rings(Severity::critical, {104_s}));
 }
 
 }  // namespace

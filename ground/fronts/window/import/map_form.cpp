@@ -97,10 +97,8 @@ Proposal MapForm::proposal() const {
   Proposal edited = shown_;
   for (std::size_t i = 0; i < roles.size(); ++i) {
     Proposal::Choice& choice = edited.choices[i];
-    const double scale = number_in(*fields_[i].scale);
-    if (std::exchange(choice.scale, scale) != scale) choice.doubt.clear();
-    const std::string signal = fields_[i].signal->currentData().toString().toStdString();
-    if (std::exchange(choice.signal, signal) != signal) choice.offset = 0;
+    choice.correct(fields_[i].signal->currentData().toString().toStdString(),
+                   number_in(*fields_[i].scale));
     if (fields_[i].index) choice.index = fields_[i].index->currentData().toString().toStdString();
   }
   for (const auto& [fault, field] : alarms_) {
