@@ -17,3 +17,8 @@ packwatch_precompile(precompiled_qt
   HEADERS <QApplication> <QBoxLayout> <QComboBox> <QDateTime> <QDir> <QLabel> <QLineEdit> <QPainter>
           <QPushButton> <QSettings> <QTimer> <QWidget>
   PUBLIC Qt6::Widgets)
+
+if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  packwatch_precompile(precompiled_fuzzed)
+  target_compile_options(precompiled_fuzzed PRIVATE -fsanitize=fuzzer-no-link)
+endif()

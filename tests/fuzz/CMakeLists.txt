@@ -3,7 +3,7 @@ packwatch_library(fuzz_targets FUZZED
   PUBLIC db ground_import ground_view)
 
 # One program holds every target, and PACKWATCH_FUZZ names the one to run.
-if(PACKWATCH_SANITIZE MATCHES address AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+if(TARGET precompiled_fuzzed)
   add_executable(packwatch-fuzz EXCLUDE_FROM_ALL main.cpp)
   target_link_libraries(packwatch-fuzz PRIVATE fuzz_targets -fsanitize=fuzzer)
 else()
