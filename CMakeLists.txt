@@ -20,6 +20,7 @@ endif()
 
 include(CTest)
 include(cmake/dependencies.cmake)
+include(cmake/quick_tools.cmake)
 include(cmake/targets.cmake)
 include(cmake/lint.cmake)
 include(cmake/precompiled.cmake)

@@ -15,15 +15,3 @@ pkg_check_modules(Mosquitto REQUIRED IMPORTED_TARGET libmosquitto)
 pkg_check_modules(SocketCan REQUIRED IMPORTED_TARGET libsocketcan)
 pkg_check_modules(Unicorn REQUIRED IMPORTED_TARGET unicorn>=2)
 find_path(PROTOZERO_INCLUDE_DIR protozero/basic_pbf_writer.hpp REQUIRED)
-
-find_program(CCACHE ccache)
-if(CCACHE)
-  # Without these it refuses precompiled headers, and preprocesses each source a second time.
-  set(CMAKE_CXX_COMPILER_LAUNCHER
-    env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_DEPEND=1 ${CCACHE})
-endif()
-
-find_program(MOLD mold)
-if(MOLD)
-  add_link_options(-fuse-ld=mold)
-endif()
