@@ -58,7 +58,10 @@ add_dependencies(test-sources packwatch-cli)
 
 packwatch_tests(test-rules FOLDERS ground/rules PRIVATE ground_listings)
 
-packwatch_tests(test-station FOLDERS ground/station ground/review ground/view PRIVATE ground_plot)
+# The rest of ground/.
+file(GLOB_RECURSE rest CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ground/*.cpp)
+list(FILTER rest EXCLUDE REGEX "^ground/(sources|rules|fronts/window)/")
+packwatch_tests(test-station SOURCES ${rest} PRIVATE ground_fit ground_plot ground_session)
 add_dependencies(test-station firmware packwatch-cli)
 
 packwatch_tests(test-programs FOLDERS end_to_end)

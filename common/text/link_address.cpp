@@ -162,4 +162,12 @@ LinkAddress parse_link_address(std::string_view text) {
   return link;
 }
 
+bool mentions_a_can_link(std::string_view text) {
+  const std::string words = " " + std::string{text};
+  return std::ranges::any_of(schemes, [&](const Scheme& scheme) {
+    return LinkAddress{scheme.kind}.is_can() &&
+           words.find(" " + std::string{scheme.name} + ":") != std::string::npos;
+  });
+}
+
 }  // namespace packwatch

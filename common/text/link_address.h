@@ -35,4 +35,7 @@ class BadLinkAddress : public std::invalid_argument {
 /// Throws BadLinkAddress, whose message shows the right form.
 LinkAddress parse_link_address(std::string_view text);
 
+/// Whether a CAN link is among the words of `text`, which may be half typed.
+bool mentions_a_can_link(std::string_view text);
+
 }  // namespace packwatch

@@ -13,6 +13,7 @@ packwatch_rule(recording RecordingRule)
 packwatch_rule(clearing ClearingRule)
 packwatch_rule(guided_tests GuidedTestRule)
 packwatch_rule(inspection InspectionRule COLD PUBLIC common_inspection)
+forbid_unregistered_rules()
 
 file(GLOB frame CONFIGURE_DEPENDS *.cpp)
 get_property(rules GLOBAL PROPERTY PACKWATCH_RULE_SOURCES)

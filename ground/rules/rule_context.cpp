@@ -1,6 +1,9 @@
 #include "ground/rules/rule_context.h"
 
+#include <cxxabi.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <stdexcept>
 #include <utility>
 
@@ -47,7 +50,9 @@ Rule& RuleContext::find(const std::type_info& type) const {
   for (const std::unique_ptr<Rule>& each : rules_) {
     if (Rule& rule = *each; typeid(rule) == type) return rule;
   }
-  throw std::logic_error(std::string{type.name()} +
+  const std::unique_ptr<char, void (*)(void*)> name{
+      abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr), std::free};
+  throw std::logic_error(std::string{name ? name.get() : type.name()} +
                          " must come earlier in ground/rules/CMakeLists.txt.");
 }
 

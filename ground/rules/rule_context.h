@@ -1,11 +1,13 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <typeinfo>
 #include <vector>
 
 #include "db/writer.h"
+#include "ground/checklists/checklist.h"
 #include "ground/rules/alarm_board.h"
 #include "ground/rules/live_pack.h"
 
@@ -18,9 +20,9 @@ namespace packwatch::ground {
 class Rule;
 
 struct RuleSettings {
-  bool alarms = true;          ///< Off where nobody is there to hear them.
-  std::string checklist_file;  ///< For clearing a fault. Empty for the shipped one.
-  std::string seals_file;      ///< Empty to keep no seal on disk.
+  bool alarms = true;                  ///< Off where nobody is there to hear them.
+  std::optional<Checklist> checklist;  ///< For clearing a fault, if not the shipped one.
+  std::string seals_file;              ///< Empty to keep no seal on disk.
 };
 
 /// All that a rule may know and do, besides hearing the records.

@@ -21,6 +21,8 @@ class RuleList final : public RuleContext {
     if constexpr (std::is_constructible_v<R, RuleContext&, const db::Reader&>) {
       rules_.push_back(std::make_unique<R>(*this, past));
     } else {
+      static_assert(std::is_constructible_v<R, RuleContext&>,
+                    "A rule needs `using Rule::Rule;`, or a constructor like it.");
       rules_.push_back(std::make_unique<R>(*this));
     }
   }

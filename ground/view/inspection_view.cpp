@@ -68,15 +68,18 @@ Phrase trip_phrase(const TripTest& test, const Trip* trip) {
 
 }  // namespace
 
-InspectionView inspection_view(const Station& station, Moment now) {
-  const auto& day = station.rule<InspectionRule>();
+InspectionView inspection_view(Station& station, Moment now) {
+  auto& day = station.rule<InspectionRule>();
+  const InspectionRule::News news = day.follow_the_car();
   InspectionView view{
       .tests = test_lines(day),
       .chosen = day.chosen(),
       .identity = identity_of(day, station.rule<SealRule>()),
       .title = {"Inspection day"},
       .procedure = {"Connect to the car. Each of its limits then becomes a test here.",
-                    Urgency::idle}};
+                    Urgency::idle},
+      .asks_for_the_meter = news.trip_chose_its_test,
+      .trouble = news.trouble};
   const TripTest* const test = day.test_in_hand();
   if (!test) return view;
 

@@ -20,8 +20,13 @@ struct InspectionView {
   Phrase channel;  ///< The one that the inspector is moving.
   Phrase value;
   Phrase tripped;
+
+  // These two come once.
+  bool asks_for_the_meter = false;  ///< A trip has just chosen its test.
+  std::string trouble;
 };
 
-InspectionView inspection_view(const Station& station, Moment now);
+/// Brings the tests up to date first.
+InspectionView inspection_view(Station& station, Moment now);
 
 }  // namespace packwatch::ground

@@ -8,7 +8,7 @@
 
 namespace packwatch::ground {
 
-/// All that the station says of the car at one moment. A front end that shows a part at a time
+/// What the station says of the car at one moment. A front end that shows a part at a time
 /// asks for that part alone.
 struct StationView {
   BannerView banner;

@@ -58,10 +58,19 @@ TEST(OneWayCheck, NamesEachIncludeInACircleOfFolders) {
 
 TEST(OneWayCheck, KeepsQtOutOfViewsAndRulesOutOfTheStation) {
   EXPECT_THAT(verdict_on({{"ground/view/a.h", "<QLabel>"}}), HasSubstr("without Qt"));
-  EXPECT_THAT(verdict_on({{"ground/station/a.h", "\"ground/rules/seals/seal_rule.h\""}}),
+  EXPECT_THAT(verdict_on({{"ground/station/station.h", "\"ground/rules/seals/seal_rule.h\""}}),
               HasSubstr("no rule by name"));
   EXPECT_THAT(verdict_on({{"ground/misc/a.h", "<string>"}}),
               HasSubstr("no place among the layers"));
+}
+
+TEST(OneWayCheck, LooksThroughHeadersAndIntoFilesOfAnyName) {
+  EXPECT_THAT(verdict_on({{"ground/rules/a.h", "\"common/records/b.h\""},
+                          {"common/records/b.h", "<qstring.h>"}}),
+              HasSubstr("ground/rules/a.h:1: includes common/records/b.h, but that brings in Qt"));
+  EXPECT_THAT(verdict_on({{"ground/rules/a.hpp", "\"car/controller.h\""}}),
+              HasSubstr("must not depend on car/"));
+  EXPECT_THAT(verdict_on({}), HasSubstr("no source here"));
 }
 
 TEST(Ports, EveryHeaderThatWasReleasedKeepsItsPath) {

@@ -34,7 +34,7 @@ constexpr std::array verb_forms{VerbForm{"ack", Verb::ack},
 std::vector<std::string> words_in(const std::string& line) {
   std::vector<std::string> words;
   std::istringstream stream{line};
-  for (std::string word; stream >> word;) words.push_back(word);
+  for (std::string word; stream >> word && !word.starts_with('#');) words.push_back(word);
   return words;
 }
 
@@ -71,8 +71,7 @@ std::vector<CrewAction> parse_crew(const std::string& file, std::string_view tex
   for (std::string line; std::getline(lines, line);) {
     ++number;
     const std::vector<std::string> words = words_in(line);
-    if (!words.empty() && !words[0].starts_with('#'))
-      actions.push_back(action_in(words, file, number));
+    if (!words.empty()) actions.push_back(action_in(words, file, number));
   }
   std::ranges::stable_sort(actions, {}, &CrewAction::time);
   return actions;

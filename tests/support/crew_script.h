@@ -31,8 +31,9 @@ struct CrewAction {
   std::string object;  ///< The step, the name or the item.
 };
 
-/// A line for each action: seconds, a verb, and its object if it takes one. docs/architecture.md
-/// lists the verbs. The result is in time order. Throws InputError.
+/// A line for each action: seconds, a verb, and its object if it takes one. A word that
+/// begins with # starts a comment. docs/architecture.md lists the verbs. The result is in time
+/// order. Throws InputError.
 std::vector<CrewAction> parse_crew(const std::string& file, std::string_view text);
 
 }  // namespace packwatch::test

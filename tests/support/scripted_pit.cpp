@@ -1,6 +1,8 @@
 #include "tests/support/scripted_pit.h"
 
 #include <algorithm>
+#include <functional>
+#include <stdexcept>
 #include <utility>
 
 #include "ground/rules/clearing/clearing_rule.h"
@@ -11,21 +13,56 @@ namespace {
 constexpr const char* radio_name = "serial:/dev/ttyUSB0@57600";
 constexpr const char* operator_name = "Operator";
 
-/// The id of the step that has this item; empty if none has.
-std::string step_with(const ground::Walkthrough& list, const std::string& item) {
-  for (const ground::Step* step : list.steps()) {
-    if (std::ranges::count(step->items, item, &ground::Item::id) > 0) return step->id;
-  }
-  return "";
+constexpr const char* not_offered = "The screen does not offer that now.";
+
+using Act = std::function<ground::Objection(ground::Walkthrough&)>;
+
+Act refusal(const std::string& why) {
+  return [why](ground::Walkthrough& /*list*/) { return why; };
 }
 
-ground::Objection mark_every_item_good(ground::Walkthrough& list) {
-  for (const ground::Step* step : list.steps()) {
-    for (const ground::Item& item : step->items) {
-      if (ground::Objection objection = list.report_good(step->id, item.id, "")) return objection;
-    }
+bool can_press(const ground::ButtonView& button) { return !button.label.empty() && button.enabled; }
+
+Act confirming(const ground::ChecklistView& list, const std::string& id) {
+  const auto step = std::ranges::find(list.steps, id, &ground::StepView::id);
+  if (step == list.steps.end()) return refusal("This checklist has no such step.");
+  if (!can_press(step->confirm)) return refusal(not_offered);
+  return [id](ground::Walkthrough& own) { return own.confirm(id, operator_name); };
+}
+
+/// For the verbs that need the inspection's form.
+Act filling_in(const ground::StepView& step, const CrewAction& action) {
+  using enum CrewAction::Verb;
+  const ground::FindingsView& form = step.findings;
+  const std::string object = action.object;
+  if (!form.shown || !form.enabled) return refusal(not_offered);
+  if (action.verb == driver) return [=](auto& list) { return list.name_driver(object); };
+  if (action.verb == inspector)
+    return [=](auto& list) { return list.name_inspector_if_given(object); };
+  if (action.verb == inspect) {
+    return [step](ground::Walkthrough& list) -> ground::Objection {
+      for (const ground::ItemView& item : step.findings.items) {
+        if (!can_press(item.good)) return not_offered;
+        if (ground::Objection objection = list.report_good(step.id, item.id, item.note))
+          return objection;
+      }
+      return std::nullopt;
+    };
   }
-  return std::nullopt;
+
+  const auto item = std::ranges::find(form.items, object, &ground::ItemView::id);
+  if (item == form.items.end()) return refusal("This checklist has no such item.");
+  if (!can_press(item->bad) || item->bad.pressed != (action.verb == withdraw))
+    return refusal(not_offered);
+  const std::string note = action.verb == withdraw ? "Looked again" : "";
+  return [=, id = step.id](auto& list) { return list.toggle_bad(id, object, note, operator_name); };
+}
+
+Act working(const ground::ChecklistView& list, const CrewAction& action) {
+  if (action.verb == CrewAction::Verb::confirm) return confirming(list, action.object);
+  const auto inspection = std::ranges::find_if(
+      list.steps, [](const ground::StepView& step) { return !step.findings.items.empty(); });
+  return inspection == list.steps.end() ? refusal(not_offered) : filling_in(*inspection, action);
 }
 
 }  // namespace
@@ -35,11 +72,12 @@ ScriptedPit::ScriptedPit(Profile profile, const std::string& trace, const std::s
       trace_(profile_, "trace.csv", trace),
       car_(profile_, *this, {.radio = [this](Bytes sent) { carry(sent); }}),
       script_(parse_crew("crew.txt", crew)) {
+  if (!trace_.warnings().empty()) throw std::runtime_error(trace_.warnings().front());
   start_station();
 }
 
 bool ScriptedPit::advance(Millis now, const sim::Observed& car, sim::World& world) {
-  trace_is_over_ = !trace_.advance(now, car, world);
+  if (trace_.advance(now, car, world)) trace_heard_at_ = now;
   return true;
 }
 
@@ -78,7 +116,7 @@ void ScriptedPit::run_to(Millis time) {
 }
 
 void ScriptedPit::run() {
-  while (!trace_is_over_ || performed_ < script_.size()) run_to(time_ + cycle_period);
+  while (time_ < trace_heard_at_ + 2_s || performed_ < script_.size()) run_to(time_ + cycle_period);
 }
 
 ground::StationView ScriptedPit::view() const {
@@ -105,20 +143,14 @@ ground::Objection ScriptedPit::perform(const CrewAction& action) {
 }
 
 ground::Objection ScriptedPit::work_checklist(const CrewAction& action) {
-  return station_->work<ground::ClearingRule>(now(), [&](ground::ClearingRule& rule) {
-    using enum CrewAction::Verb;
-    ground::Walkthrough& list = rule.walkthrough();
-    const std::string& object = action.object;
-    switch (action.verb) {
-      case begin: return rule.clearing().begin_by_hand(operator_name, now());
-      case confirm: return list.confirm(object, operator_name);
-      case driver: return list.name_driver(object);
-      case inspector: return list.name_inspector(object);
-      case bad: return list.report_bad(step_with(list, object), object, "", operator_name);
-      case withdraw: return list.withdraw(step_with(list, object), object, "Looked again");
-      default: return mark_every_item_good(list);
-    }
-  });
+  const ground::FaultView seen = fault_view(*station_, now());
+  return station_->work<ground::ClearingRule>(
+      now(), [&](ground::ClearingRule& rule) -> ground::Objection {
+        if (action.verb != CrewAction::Verb::begin)
+          return working(seen.checklist, action)(rule.walkthrough());
+        return can_press(seen.begin) ? rule.clearing().begin_by_hand(operator_name, now())
+                                     : not_offered;
+      });
 }
 
 }  // namespace packwatch::test

@@ -13,8 +13,8 @@
 
 namespace packwatch::test {
 
-/// Plays a trace into a station in simulated time, while a crew follows its script. People act
-/// through the same calls as the window makes.
+/// Plays a trace into a station in simulated time, while a crew follows its script. People can do
+/// only what the view offers them, and do it through the same calls as the window.
 class ScriptedPit final : private sim::Stimulus {
  public:
   struct Shown {
@@ -28,12 +28,13 @@ class ScriptedPit final : private sim::Stimulus {
     std::string objection;
   };
 
-  /// `trace` is CSV, as docs/simulator.md has it. Throws InputError.
+  /// `trace` is CSV, as docs/simulator.md has it. Throws std::runtime_error, also for a column that
+  /// looks misspelt.
   ScriptedPit(Profile profile, const std::string& trace, const std::string& crew = "");
 
   /// Up to and including what the crew does at `time`. Past the trace's end, its last row holds.
   void run_to(Millis time);
-  /// Until both the trace and the script are over.
+  /// Until the script is over, and the trace has been over for two seconds.
   void run();
 
   Moment now() const { return {time_, time_ + 1'800'000'000_s}; }
@@ -62,7 +63,7 @@ class ScriptedPit final : private sim::Stimulus {
   sim::Simulation car_;
   std::unique_ptr<ground::Station> station_;
   Millis time_;
-  bool trace_is_over_ = false;
+  Millis trace_heard_at_;  ///< The last moment that the trace spoke of.
 
   bool link_up_ = true;
   bool lagging_ = false;

@@ -65,9 +65,10 @@ void record(const RecordOptions& options) {
   Forwarder forwarder = open_forwarder(options.forward);
   std::vector<NamedLink> links = open_links(options.from);  // A bad link must leave no empty log.
   const bool is_recording = links.at(0).link->is_recording();
+  if (const std::string bad = Seals::or_none(Seals::usual_path()).complaint(); !bad.empty())
+    fmt::print(stderr, "{}\n", bad);
   Session session{{options.log, {.alarms = false, .seals_file = Seals::usual_path()}, options.car}};
   const SealRule& seal = session.station().rule<SealRule>();
-  if (!seal.complaint().empty()) fmt::print(stderr, "{}\n", seal.complaint());
   session.forward_to(std::move(forwarder));
   session.listen_to(std::move(links), map.get());
 

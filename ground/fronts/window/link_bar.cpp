@@ -4,7 +4,6 @@
 #include <QEvent>
 #include <QLineEdit>
 #include <QPushButton>
-#include <QRegularExpression>
 #include <QSettings>
 
 #include <algorithm>
@@ -35,7 +34,7 @@ LinkBar::LinkBar(Session& session, QSettings& settings,
   connect(connect_button, &QPushButton::clicked, this, connect_now);
   connect(link_->lineEdit(), &QLineEdit::returnPressed, this, connect_now);
   connect(link_, &QComboBox::editTextChanged, this, [this](const QString& text) {
-    map_->setVisible(text.contains(QRegularExpression{"\\b(can|slcan|tritium):"}));
+    map_->setVisible(mentions_a_can_link(text.toStdString()));
   });
   QBoxLayout* layout = row(this);
   for (QWidget* part : std::array<QWidget*, 4>{caption("Link"), link_, map_, connect_button})

@@ -12,9 +12,10 @@ constexpr const char* vanished_key_prefix = "vanished:";
 
 ClearingRule::ClearingRule(RuleContext& context, const db::Reader& past)
     : Rule(context),
-      clearing_(load_clearing_checklist(context.settings().checklist_file),
-                past.checklist_entries(), context.rule<TripRule>().tally(),
-                [this](const ChecklistEntry& entry) { context_.log().add(entry); }) {
+      clearing_(
+          context.settings().checklist ? *context.settings().checklist : load_clearing_checklist(),
+          past.checklist_entries(), context.rule<TripRule>().tally(),
+          [this](const ChecklistEntry& entry) { context_.log().add(entry); }) {
   clearing_.hear(pack().systems());
 }
 
@@ -42,6 +43,7 @@ void ClearingRule::on_description(const Segment& /*segment*/, const Description&
   clearing_.hear(car.systems);
 }
 
+// The checklists in the log say which trips are old news, so a trip's alarm starts here.
 void ClearingRule::on_trip(const Trip& trip) {
   if (clearing_.hear(trip)) context_.rule<TripRule>().announce(trip);
 }

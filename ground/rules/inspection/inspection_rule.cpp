@@ -6,32 +6,40 @@
 #include <stdexcept>
 #include <utility>
 
+#include "common/text/input_error.h"
 #include "ground/checklists/objection.h"
 #include "ground/checklists/people.h"
+#include "ground/rules/seals/seal_rule.h"
 #include "ground/rules/trips/trip_rule.h"
 
 namespace packwatch::ground {
 
 InspectionRule::InspectionRule(RuleContext& context, const db::Reader& past)
-    : Rule(context), log_path_(past.path()), records_(past.inspections()) {}
+    : Rule(context), log_path_(past.path()) {}
 
-bool InspectionRule::follow_the_car() {
+InspectionRule::News InspectionRule::follow_the_car() {
+  News news;
   const std::optional<Description>& car = pack().description();
   if (car && !car->systems.has(System::other_bms) && digest_ != car->digest) {
     digest_ = car->digest;
     profile_ = profile_of(*car);
     tests_ = trip_tests(car->limits);
     if (chosen_ >= tests_.size()) chosen_ = 0;
+    try {
+      records_ = db::Reader{log_path_}.inspections();
+    } catch (const InputError& error) {
+      news.trouble = error.what();
+    }
     judge();
   }
 
   const std::optional<Trip>& trip = context_.rule<TripRule>().evidence().trip();
-  if (!trip || tests_.empty() || std::exchange(last_trip_, trip->key()) == trip->key())
-    return false;
+  if (!trip || tests_.empty() || std::exchange(last_trip_, trip->key()) == trip->key()) return news;
   const auto test = std::ranges::find_if(
       tests_, [&](const TripTest& each) { return answers(each, trip->finding); });
-  if (test != tests_.end()) chosen_ = static_cast<std::size_t>(test - tests_.begin());
-  return test != tests_.end();
+  news.trip_chose_its_test = test != tests_.end();
+  if (news.trip_chose_its_test) chosen_ = static_cast<std::size_t>(test - tests_.begin());
+  return news;
 }
 
 void InspectionRule::choose_profile(const std::string& path) {
@@ -67,6 +75,19 @@ std::string InspectionRule::record(const std::string& meter_reading, const std::
   if (!trip)
     throw std::runtime_error("Recorded as a FAIL: the car did not trip. Remove the signal.");
   return "Recorded. Remove the signal, clear the fault on the car, and choose the next test.";
+}
+
+std::string InspectionRule::seal(const std::string& person, Moment now) {
+  if (const Objection objection = context_.rule<SealRule>().seal_digest(person, now))
+    throw std::runtime_error(*objection);
+  return "Sealed. This computer now warns whenever the car reports other limits.";
+}
+
+const Profile& InspectionRule::profile_for_the_sheets() const {
+  if (!profile_)
+    throw std::runtime_error(
+        "The sheets need the car's profile. Connect to the car, and choose it.");
+  return *profile_;
 }
 
 const Trip* InspectionRule::trip_in_hand() const {

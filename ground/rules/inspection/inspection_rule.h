@@ -11,15 +11,24 @@ class InspectionRule final : public Rule {
  public:
   InspectionRule(RuleContext& context, const db::Reader& past);
 
-  /// Takes in another digest, and lets a new trip choose its own test; true if one did. Finding the
-  /// car's profile takes a moment, so this is left to whoever shows the tests.
-  bool follow_the_car();
+  struct News {
+    bool trip_chose_its_test = false;
+    std::string trouble;  ///< Why the earlier results could not be read.
+  };
+
+  /// Takes in another digest, and lets a new trip choose its own test. It reads the profiles and
+  /// the log, which a race day never needs, so it waits until inspection_view() asks.
+  News follow_the_car();
 
   void choose(std::size_t test) { chosen_ = test; }
   void choose_profile(const std::string& path);
   /// Records the trip in hand or, with none, that the car has failed to trip. Returns what to do
   /// next.
   std::string record(const std::string& meter_reading, const std::string& person, Moment now);
+
+  /// Returns what that means.
+  std::string seal(const std::string& person, Moment now);
+  const Profile& profile_for_the_sheets() const;
 
   std::optional<std::uint64_t> digest() const { return digest_; }
   const std::optional<Profile>& profile() const { return profile_; }

@@ -50,8 +50,4 @@ std::string SealRule::warning() const {
   return pack().description() ? seals_.warning(car_id_, *pack().description()) : "";
 }
 
-std::string SealRule::complaint() const {
-  return seals_.trouble().empty() ? "" : seals_.trouble() + " Until then no seal is checked.";
-}
-
 }  // namespace packwatch::ground

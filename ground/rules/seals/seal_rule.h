@@ -24,8 +24,6 @@ class SealRule final : public Rule {
   const Seal* seal() const;
   /// Empty unless the seal is broken.
   std::string warning() const;
-  /// What to tell someone if the file of seals cannot be read; otherwise empty.
-  std::string complaint() const;
 
  private:
   Seals seals_;

@@ -32,6 +32,10 @@ class Seals {
   void read_again();
   /// Why the file could not be read; empty if it could.
   const std::string& trouble() const { return trouble_; }
+  /// The same, with what follows from it.
+  std::string complaint() const {
+    return trouble_.empty() ? "" : trouble_ + " Until then no seal is checked.";
+  }
 
   /// Throws InputError.
   void add(const Seal& seal);

@@ -49,5 +49,12 @@ TEST(LinkAddress, MistakesAreRefused) {
   }
 }
 
+TEST(LinkAddress, ACanLinkIsNoticedWhileItIsBeingTyped) {
+  for (const char* const text : {"can:", "slcan:/dev", "udp:127.0.0.1:5005 + tritium:"})
+    EXPECT_TRUE(mentions_a_can_link(text)) << text;
+  for (const char* const text : {"", "can", "file:scan:1"})
+    EXPECT_FALSE(mentions_a_can_link(text)) << text;
+}
+
 }  // namespace
 }  // namespace packwatch

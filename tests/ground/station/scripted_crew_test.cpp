@@ -51,11 +51,15 @@ TEST(ScriptedCrew, ReportsAndWithdrawsABadFindingAcrossARestartOfTheStation) {
 }
 
 TEST(ScriptedCrew, KeepsWhatTheStationRefused) {
-  ScriptedPit pit = solar_with("8 confirm isolated\n8 bad gremlins\n");
+  ScriptedPit pit = solar_with(
+      "8 confirm isolated\n8 bad gremlins\n8 confirm stoped\n8 withdraw smoke\n8 driver ...\n");
   pit.run_to(8_s);
-  ASSERT_EQ(pit.refused().size(), 2);
-  EXPECT_THAT(pit.refused()[0].objection, HasSubstr("First:"));
+  ASSERT_EQ(pit.refused().size(), 5);
+  EXPECT_THAT(pit.refused()[0].objection, HasSubstr("does not offer"));
   EXPECT_EQ(pit.refused()[1].action.object, "gremlins");
+  EXPECT_THAT(pit.refused()[2].objection, HasSubstr("no such step"));
+  EXPECT_THAT(pit.refused()[3].objection, HasSubstr("does not offer"));
+  EXPECT_THAT(pit.refused()[4].objection, HasSubstr("driver's name"));
 }
 
 TEST(ScriptedCrew, BeginsByHandWhileTheLinkIsDown) {
@@ -75,11 +79,21 @@ TEST(ScriptedCrew, ALaggingLinkCarriesHalfAndLosesNothing) {
   EXPECT_EQ(pit.station().receiver().meter(0).totals().lost, 0);
 }
 
+TEST(ScriptedCrew, SeesWhatTheTracesLastRowDidAndRefusesAMisspeltColumn) {
+  ScriptedPit pit{load_profile("solar"), "time_s,temp_3_c\n0,25\n5,60\n"};
+  pit.run();
+  EXPECT_EQ(pit.view().banner.title, "FAULT, PACK ISOLATED");
+  EXPECT_THAT(complaint_of([] {
+                ScriptedPit{load_profile("solar"), "time_s,temp_3\n0,60\n"}.run();
+              }),
+              HasSubstr("temp_3"));
+}
+
 TEST(CrewScript, IsPutInTimeOrderHoweverItWasSaved) {
   const std::vector<CrewAction> script =
       parse_crew("crew.txt",
                  "\xEF\xBB\xBF"
-                 "9\tlink  up \r\n\r\n# Before it:\r\n2.5 driver Zoë  Driver\r\n9 ack");
+                 "9\tlink  up \r\n\r\n# Before it:\r\n2.5 driver Zoë  Driver # again\r\n9 ack");
   ASSERT_EQ(script.size(), 3);
   EXPECT_EQ(script[0].time, 2500_ms);
   EXPECT_EQ(script[0].object, "Zoë Driver");

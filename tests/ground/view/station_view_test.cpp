@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "db/sqlite.h"
 #include "ground/rules/guided_tests/guided_test_rule.h"
 #include "ground/rules/inspection/inspection_rule.h"
 #include "ground/view/inspection_view.h"
@@ -109,16 +110,27 @@ TEST_F(TheView, ATestThatIsEndedEarlyIsAWarning) {
 
 TEST_F(TheView, OnInspectionDayATripChoosesItsOwnTest) {
   auto& day = station->rule<InspectionRule>();
-  EXPECT_FALSE(day.follow_the_car());
+  EXPECT_FALSE(inspection_view(*station, now()).asks_for_the_meter);
   EXPECT_EQ(inspection_view(*station, now()).tripped.text, "No trip yet");
   trip();
   run_for(2_s);
-  EXPECT_TRUE(day.follow_the_car());
+  EXPECT_TRUE(inspection_view(*station, now()).asks_for_the_meter);
   EXPECT_THAT(day.record("45.2", "Crew Two", now()), StartsWith("Recorded."));
 
   const InspectionView shown = inspection_view(*station, now());
   EXPECT_THAT(shown.tripped.text, StartsWith("Tripped at 61.0 °C"));
   EXPECT_THAT(shown.tests.at(shown.chosen).text, HasSubstr("at 45.2 °C"));
+}
+
+TEST_F(TheView, ALogWhoseInspectionsCannotBeReadIsStillCarriedOn) {
+  trip();
+  station.reset();
+  db::Connection{log(), db::Connection::Mode::read_write}.execute(
+      "ALTER TABLE inspections RENAME TO lost");
+  restart_station();
+  run_for(3_s);
+  EXPECT_EQ(banner().title, "FAULT, PACK ISOLATED");
+  EXPECT_THAT(inspection_view(*station, now()).trouble, HasSubstr("run.db"));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@
 #include "ground/fronts/window/app/speaker.h"
 #include "ground/fronts/window/main_window.h"
 #include "ground/fronts/window/widgets/user_files.h"
-#include "ground/rules/seals/seal_rule.h"
+#include "ground/rules/seals/seals.h"
 #include "ground/session/session.h"
 #include "ground/session/stop_signals.h"
 
@@ -37,18 +37,15 @@ struct Options {
 };
 
 /// A mistake in the team's own file must not keep the station from starting on race day.
-std::string choose_checklist(const std::string& asked_for, QString& complaint) {
-  std::string own = user_config_file("clearing.toml");
-  if (!asked_for.empty() || !QFile::exists(QString::fromStdString(own))) {
-    load_clearing_checklist(asked_for);  // Before there is a log to leave behind.
-    return asked_for;
-  }
+Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
+  const std::string own = user_config_file("clearing.toml");
+  if (!asked_for.empty() || !QFile::exists(QString::fromStdString(own)))
+    return load_clearing_checklist(asked_for);
   try {
-    load_clearing_checklist(own);
-    return own;
+    return load_clearing_checklist(own);
   } catch (const InputError& error) {
     complaint = QString("%1 The standard checklist is in use.").arg(error.what());
-    return "";
+    return load_clearing_checklist();
   }
 }
 
@@ -88,11 +85,11 @@ bool show_station(const Options& options, const PackMap* map) {
   std::vector<NamedLink> links = open_links(
       options.demo ? std::vector{demo_car.emplace().address().text} : options.from, IfAbsent::wait);
   QString complaint;
-  const RuleSettings rules{.checklist_file = choose_checklist(options.checklist, complaint),
+  const RuleSettings rules{.checklist = choose_checklist(options.checklist, complaint),
                            .seals_file = options.demo ? "" : Seals::usual_path()};
-  auto session = open_session(options, rules, complaint);
-  if (const std::string bad = session->station().rule<SealRule>().complaint(); !bad.empty())
+  if (const std::string bad = Seals::or_none(rules.seals_file).complaint(); !bad.empty())
     complaint += " " + QString::fromStdString(bad);
+  auto session = open_session(options, rules, complaint);
   session->forward_to(std::move(forwarder));
   session->listen_to(std::move(links), map);
 

@@ -13,7 +13,6 @@
 #include "ground/fronts/window/widgets/line_list.h"
 #include "ground/fronts/window/widgets/user_files.h"
 #include "ground/rules/inspection/inspection_rule.h"
-#include "ground/rules/seals/seal_rule.h"
 #include "ground/session/session.h"
 #include "ground/view/inspection_view.h"
 
@@ -53,7 +52,8 @@ QWidget* InspectTab::make_list() {
   };
   add("Profile…", "choose_profile", [this] { choose_profile(); });
   add("Save the sheets…", "save_sheets", [this] { save_sheets(); });
-  add("Seal this digest", "seal", [this] { attempt([this] { return seal(); }); });
+  add("Seal this digest", "seal",
+      [this] { attempt([this] { return day_.seal(operator_name_(), session_.now()); }); });
   card->body().addWidget(list_, 1);
   card->body().addWidget(identity_);
   card->body().addLayout(actions);
@@ -112,28 +112,22 @@ void InspectTab::attempt(const std::function<std::string()>& act) try {
 }
 
 void InspectTab::refresh() {
-  if (day_.follow_the_car()) {
+  const InspectionView view = inspection_view(session_.station(), session_.now());
+  if (view.asks_for_the_meter) {
     meter_->clear();
     meter_->setFocus();
     told_->hide();
   }
-  const InspectionView view = inspection_view(session_.station(), session_.now());
   list_->show_lines(view.tests);
   if (!view.tests.empty() && std::cmp_not_equal(list_->currentRow(), view.chosen))
     list_->setCurrentRow(static_cast<int>(view.chosen));
+  if (!view.trouble.empty()) told_->say_or_hide(qt(view.trouble), Urgency::warning);
   identity_->say(view.identity);
   title_->say(view.title);
   procedure_->say(view.procedure);
   channel_->say(view.channel);
   value_->say(view.value);
   tripped_->say(view.tripped);
-}
-
-std::string InspectTab::seal() {
-  if (const Objection objection =
-          session_.station().rule<SealRule>().seal_digest(operator_name_(), session_.now()))
-    throw std::runtime_error(*objection);
-  return "Sealed. This computer now warns whenever the car reports other limits.";
 }
 
 void InspectTab::choose_profile() {
@@ -147,14 +141,11 @@ void InspectTab::choose_profile() {
                }});
 }
 
-void InspectTab::save_sheets() {
-  if (!day_.profile())
-    return told_->say_or_hide(
-        "The sheets need the car's profile. Connect to the car, and choose it.", Urgency::warning);
+void InspectTab::save_sheets() try {
+  const Profile& profile = day_.profile_for_the_sheets();
   pages_->setCurrentWidget(files_);
   files_->ask({FilePage::Kind::save, "Save the forms", "*.pdf",
-               documents_folder() + "/inspection.pdf",
-               [this, profile = *day_.profile()](const QStringList& files) {
+               documents_folder() + "/inspection.pdf", [this, profile](const QStringList& files) {
                  attempt([&] {
                    OutputFile file{files[0].toStdString()};
                    file.write(inspection_forms(profile, day_.inspection(profile)));
@@ -162,6 +153,8 @@ void InspectTab::save_sheets() {
                    return "Saved " + home_shortened(files[0].toStdString());
                  });
                }});
+} catch (const std::runtime_error& error) {
+  told_->say_or_hide(error.what(), Urgency::warning);
 }
 
 }  // namespace packwatch::ground::ui

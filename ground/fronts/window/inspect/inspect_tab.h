@@ -28,7 +28,6 @@ class InspectTab final : public Tab {
   QWidget* make_stage();
 
   void attempt(const std::function<std::string()>& act);
-  std::string seal();
   void choose_profile();
   void save_sheets();
 

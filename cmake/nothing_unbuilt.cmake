@@ -1,0 +1,17 @@
+# Configuring fails if a source belongs to no target, since a test that nobody builds cannot fail.
+
+function(forbid_unbuilt_sources)
+  list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE unbuilt CONFIGURE_DEPENDS ${patterns})
+  file(GLOB cross_compiled ${PROJECT_SOURCE_DIR}/car/board/*.cpp)
+  list(REMOVE_ITEM unbuilt ${cross_compiled})
+  targets_below(${PROJECT_SOURCE_DIR} targets)
+  foreach(target IN LISTS targets)
+    sources_of(${target} sources)
+    list(REMOVE_ITEM unbuilt "" ${sources})
+  endforeach()
+  if(unbuilt)
+    list(JOIN unbuilt "\n  " lines)
+    message(FATAL_ERROR "No target builds these. Name them, or their folder, in a CMakeLists.txt:\n  ${lines}")
+  endif()
+endfunction()

@@ -1,0 +1,37 @@
+# What has been declared, for the checks that run at the end of configuring.
+
+function(targets_below directory result)
+  get_directory_property(targets DIRECTORY ${directory} BUILDSYSTEM_TARGETS)
+  get_directory_property(children DIRECTORY ${directory} SUBDIRECTORIES)
+  foreach(child IN LISTS children)
+    targets_below(${child} more)
+    list(APPEND targets ${more})
+  endforeach()
+  set(${result} ${targets} PARENT_SCOPE)
+endfunction()
+
+# As whole paths.
+function(sources_of target result)
+  get_property(sources TARGET ${target} PROPERTY SOURCES)
+  get_property(home TARGET ${target} PROPERTY SOURCE_DIR)
+  set(paths)
+  foreach(source IN LISTS sources)
+    get_filename_component(path ${source} ABSOLUTE BASE_DIR ${home})
+    list(APPEND paths ${path})
+  endforeach()
+  set(${result} ${paths} PARENT_SCOPE)
+endfunction()
+
+# The targets that it names as links, under any condition.
+function(links_of target result)
+  get_property(links TARGET ${target} PROPERTY LINK_LIBRARIES)
+  get_property(passed_on TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
+  string(REGEX MATCHALL "[A-Za-z0-9_-]+" words "${links};${passed_on}")
+  set(targets)
+  foreach(word IN LISTS words)
+    if(TARGET ${word})
+      list(APPEND targets ${word})
+    endif()
+  endforeach()
+  set(${result} ${targets} PARENT_SCOPE)
+endfunction()
