@@ -1,3 +1,3 @@
-packwatch_library(db WARM FUZZED
+packwatch_library(db FUZZED
   PUBLIC common_records common_text
   PRIVATE SQLite::SQLite3 Threads::Threads)

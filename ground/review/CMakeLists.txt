@@ -1,3 +1,3 @@
-packwatch_library(ground_review WARM PUBLIC ground_rules rule_health PRIVATE proto ZLIB::ZLIB)
+packwatch_library(ground_review PUBLIC ground_rules rule_health PRIVATE proto ZLIB::ZLIB)
 
 add_subdirectory(listings)

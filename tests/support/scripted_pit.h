@@ -28,8 +28,8 @@ class ScriptedPit final : private sim::Stimulus {
     std::string objection;
   };
 
-  /// `trace` is CSV, as docs/simulator.md has it. Throws std::runtime_error, also for a column that
-  /// looks misspelt.
+  /// `trace` is CSV, as docs/simulator.md has it. Throws std::runtime_error, also for a trace that
+  /// the simulator would warn of.
   ScriptedPit(Profile profile, const std::string& trace, const std::string& crew = "");
 
   /// Up to and including what the crew does at `time`. Past the trace's end, its last row holds.

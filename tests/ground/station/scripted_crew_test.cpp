@@ -86,7 +86,7 @@ TEST(ScriptedCrew, SeesWhatTheTracesLastRowDidAndRefusesAMisspeltColumn) {
   EXPECT_THAT(complaint_of([] {
                 ScriptedPit{load_profile("solar"), "time_s,temp_3\n0,60\n"}.run();
               }),
-              HasSubstr("temp_3"));
+              HasSubstr("nothing is injected"));
 }
 
 TEST(CrewScript, IsPutInTimeOrderHoweverItWasSaved) {

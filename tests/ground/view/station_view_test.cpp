@@ -126,7 +126,7 @@ TEST_F(TheView, ALogWhoseInspectionsCannotBeReadIsStillCarriedOn) {
   trip();
   station.reset();
   db::Connection{log(), db::Connection::Mode::read_write}.execute(
-      "ALTER TABLE inspections RENAME TO lost");
+      "ALTER TABLE inspections RENAME COLUMN person TO lost");
   restart_station();
   run_for(3_s);
   EXPECT_EQ(banner().title, "FAULT, PACK ISOLATED");
