@@ -6,7 +6,7 @@
 # Without SOURCES a target is all of its folder. The options:
 #
 #   PORTABLE  It runs on the car, so it is built without exceptions or RTTI, and into the image.
-#   WARM      It has no tight loop of its own, so it is optimised less, and builds sooner.
+#   WARM      The benchmarks find it as quick at -O1, which builds sooner.
 #   COLD      It runs a few times a second at most, so it is optimised least.
 #   TEST      It is not optimised at all, and has GoogleTest's headers precompiled.
 #   QT        It has Qt's headers precompiled.
