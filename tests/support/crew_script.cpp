@@ -67,8 +67,9 @@ std::vector<CrewAction> parse_crew(const std::string& file, std::string_view tex
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   std::vector<CrewAction> actions;
   std::istringstream lines{std::string{text}};
+  const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
   std::size_t number = 0;
-  for (std::string line; std::getline(lines, line);) {
+  for (std::string line; std::getline(lines, line, line_end);) {
     ++number;
     const std::vector<std::string> words = words_in(line);
     if (!words.empty()) actions.push_back(action_in(words, file, number));

@@ -99,6 +99,7 @@ TEST(CrewScript, IsPutInTimeOrderHoweverItWasSaved) {
   EXPECT_EQ(script[0].object, "Zoë Driver");
   EXPECT_EQ(script[1].verb, CrewAction::Verb::link_up);
   EXPECT_EQ(script[2].verb, CrewAction::Verb::ack);
+  EXPECT_EQ(parse_crew("crew.txt", "1 driver Dan\r2 ack\r").size(), 2);
 }
 
 TEST(CrewScript, AMistakeNamesItsLine) {
