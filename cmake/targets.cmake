@@ -29,13 +29,9 @@ function(_packwatch_configure target)
   target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(${target} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   target_compile_options(${target} PRIVATE ${PACKWATCH_WARNINGS})
-  set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC} AUTOGEN_ORIGIN_DEPENDS OFF
-    LINKER_LANGUAGE CXX)
+  set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC} AUTOGEN_ORIGIN_DEPENDS OFF)
 
   list(FILTER ARG_SOURCES INCLUDE REGEX "\\.cpp$")
-  if(NOT ARG_SOURCES)
-    return()
-  endif()
   # Clang's analyser follows paths through included sources only in a file of this name.
   set_source_files_properties(${ARG_SOURCES} PROPERTIES UNITY_GROUP UnifiedSource)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP

@@ -1,6 +1,7 @@
 #include "ground/view/review_view.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "common/text/names.h"
 #include "common/text/strings.h"
@@ -9,7 +10,7 @@
 namespace packwatch::ground {
 namespace {
 
-std::string file_name(const std::string& path) { return path.substr(path.rfind('/') + 1); }
+std::string file_name(const std::filesystem::path& path) { return path.filename(); }
 
 Phrase finding_line(const RunFinding& finding) {
   const std::string words = finding.title + "\n" + finding.detail;
