@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "common/event.h"
 #include "common/units.h"
 
 // What the station and its crew add to a log, beside the car's own data.
@@ -14,11 +15,14 @@ enum class Severity : std::uint8_t { warning = 1, critical = 2 };
 
 struct RaisedAlarm {
   std::int64_t id = 0;
-  std::string key;  ///< Names the condition, so that it is not raised twice at once.
+  std::string key;  ///< Names the condition: its kind, and after a colon which one of that kind.
   Severity severity = Severity::warning;
   std::string text;
-  Millis wall;
+  Millis wall;                 ///< 0 if it was found in a file, with nobody there to hear it.
   std::optional<Millis> time;  ///< Log time, if the car had been heard.
+  Finding about;               ///< Its fault, place, channel and value, where it has them.
+
+  std::string kind() const { return key.substr(0, key.find(':')); }
 };
 
 struct Acknowledgement {

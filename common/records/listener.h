@@ -18,6 +18,9 @@ class Listener {
   /// This and the next come only from another maker's BMS.
   virtual void on_samples(const Samples& /*samples*/) {}
   virtual void on_remark(Millis /*time*/, const std::string& /*words*/) {}
+  /// Something about the stream itself that people must be told, such as another car in it.
+  /// `kind` is for scripts. Each comes once.
+  virtual void on_notice(const char* /*kind*/, const std::string& /*words*/) {}
   virtual void on_segment(const Segment& /*segment*/) {}
   virtual void on_description(const Segment& /*segment*/, const Description& /*description*/) {}
   /// `newest` is true only for a live snapshot that is later than every one before it.

@@ -9,6 +9,7 @@
 #include "common/event.h"
 #include "common/gauges.h"
 #include "common/origin.h"
+#include "common/records/pack_segments.h"
 #include "common/status.h"
 #include "common/summary.h"
 
@@ -56,6 +57,7 @@ struct Description {
   Systems systems;
   Millis live_interval = snapshot_period;
   Limits limits;
+  PackSegments segments;
 };
 
 /// A limit with its unit left to the fault table, as it is sent and stored.

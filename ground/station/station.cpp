@@ -92,6 +92,11 @@ void Station::on_remark(Millis time, const std::string& words) {
   rules_.hear_remark(words);
 }
 
+void Station::on_notice(const char* kind, const std::string& words) {
+  writer_.add(Note{receiver_.timeline().end(), rules_.now().wall, "Packwatch", words});
+  rules_.raise({kind + (":" + words), Severity::warning, words});
+}
+
 void Station::on_segment(const Segment& segment) {
   writer_.add(segment);
   rules_.hear(segment);

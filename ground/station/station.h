@@ -86,6 +86,7 @@ class Station final : private Listener {
   void on_outage(const Outage& outage) override { writer_.add(outage); }
   void on_samples(const Samples& samples) override { writer_.add(samples); }
   void on_remark(Millis time, const std::string& words) override;
+  void on_notice(const char* kind, const std::string& words) override;
   void on_segment(const Segment& segment) override;
   void on_description(const Segment& segment, const Description& description) override;
   void on_snapshot(const Snapshot& snapshot, bool newest) override;

@@ -53,6 +53,17 @@ std::string title_of_kind(Fault fault) {
   return capitalised(spaced(name_of(fault)));
 }
 
+std::string channel_text(const char* what, int channel, const PackSegments& segments,
+                         std::uint16_t PackSegment::*count) {
+  int within = channel;
+  for (const PackSegment& segment : segments) {
+    if (within >= 1 && within <= segment.*count)
+      return fmt::format("{0} {1} (segment {2}, {0} {3})", what, channel, segment.name, within);
+    within -= segment.*count;
+  }
+  return fmt::format("{} {}", what, channel);
+}
+
 std::string_view board_part_text(int part) {
   constexpr std::array names{
       "part",          "crystal", "CAN controller", "flash memory", "random number generator",
@@ -75,10 +86,10 @@ std::string titles_of(FaultSet faults) {
   return joined(titles);
 }
 
-std::string place_text(Place place, int channel) {
+std::string place_text(Place place, int channel, const PackSegments& segments) {
   switch (place) {
-    case Place::cell: return fmt::format("cell {}", channel);
-    case Place::sensor: return fmt::format("sensor {}", channel);
+    case Place::cell: return channel_text("cell", channel, segments, &PackSegment::cells);
+    case Place::sensor: return channel_text("sensor", channel, segments, &PackSegment::sensors);
     case Place::string: return "pack";
     case Place::current_sensor: return "current";
     case Place::contactor:
@@ -111,9 +122,9 @@ bool reads_current_while_open(const Finding& finding) {
          finding.reason == Reason::implausible;
 }
 
-std::string detail_text(const Finding& finding) {
+std::string detail_text(const Finding& finding, const PackSegments& segments) {
   // The title of a supplemental fault has said where it is.
-  std::string text = place_text(finding.place, finding.channel);
+  std::string text = place_text(finding.place, finding.channel, segments);
   if (is_supplemental(finding.fault)) text = "battery";
   if (finding.fault == Fault::processor_reset) return spaced(name_of(finding.reason));
   const Unit* const unit = info(finding.fault).unit;
@@ -130,8 +141,8 @@ std::string detail_text(const Finding& finding) {
   return text;
 }
 
-std::string finding_text(const Finding& finding) {
-  const std::string detail = detail_text(finding);
+std::string finding_text(const Finding& finding, const PackSegments& segments) {
+  const std::string detail = detail_text(finding, segments);
   return title_of(finding.fault) + (detail.empty() ? "" : ": " + detail);
 }
 
@@ -193,7 +204,7 @@ std::string recovery_text(const Event& event) {
 
 }  // namespace
 
-std::string event_text(const Event& event) {
+std::string event_text(const Event& event, const PackSegments& segments) {
   const std::string reason = spaced(name_of(event.finding.reason));
   // Another maker's BMS gives no reasons.
   if (event.finding.reason == Reason::none && event.kind == EventKind::opened)
@@ -206,8 +217,8 @@ std::string event_text(const Event& event) {
     case EventKind::opened:
       return event.finding.reason == Reason::dropped ? "Contactors opened (one dropped out)"
                                                      : "Contactors opened (" + reason + ")";
-    case EventKind::trip: return "Trip. " + finding_text(event.finding);
-    case EventKind::still_latched: return "Still latched. " + finding_text(event.finding);
+    case EventKind::trip: return "Trip. " + finding_text(event.finding, segments);
+    case EventKind::still_latched: return "Still latched. " + finding_text(event.finding, segments);
     case EventKind::clear_refused: return "Reset refused: " + refusal_text(event.finding);
     case EventKind::cleared: return "Fault cleared by the " + reason;
     case EventKind::sleep: return "Board went to sleep";
@@ -217,7 +228,7 @@ std::string event_text(const Event& event) {
     case EventKind::recovery_ended: return recovery_text(event);
     case EventKind::warning: return "Warning. " + cross_check_text(event.finding.reason);
     case EventKind::last_trip:
-      return "Last trip, since cleared. First fault: " + finding_text(event.finding);
+      return "Last trip, since cleared. First fault: " + finding_text(event.finding, segments);
     default: return capitalised(spaced(name_of(event.kind)));
   }
 }
