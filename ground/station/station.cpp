@@ -1,6 +1,5 @@
 #include "ground/station/station.h"
 
-#include <set>
 #include <stdexcept>
 
 #include "db/reader.h"
@@ -14,16 +13,17 @@ constexpr Millis closing_patience = 60_s;
 constexpr Millis link_report_interval = 30_s;
 
 Receiver receiver_after(const db::Reader& log, Listener& listener) {
-  std::set<Receiver::EventId> known;
-  for (const Event& event : log.events()) known.emplace(event.boot_id, event.number);
-  return {listener, {log.segments(), log.end()}, known};
+  Receiver::Logged logged{.outages = log.outages(),
+                          .car_name = log.description_at(log.end()).value_or(Description{}).name};
+  for (const Event& event : log.events()) logged.events.emplace(event.boot_id, event.number);
+  return {listener, {log.segments(), log.end()}, std::move(logged)};
 }
 
 }  // namespace
 
 Station::Station(const Options& options)
     : log_path_(options.log_path),
-      only_car_(options.only_car),
+      car_choice_{options.only_car, options.follows_any_car ? Loyalty::returns : Loyalty::keeps},
       writer_(log_path_),
       receiver_(receiver_after(db::Reader{log_path_}, *this)),
       rules_(options.rules, writer_, db::Reader{log_path_}, add_registered_rules) {}
@@ -32,7 +32,8 @@ Station::~Station() = default;
 
 void Station::start_links(const std::vector<std::string>& names, bool is_recording) {
   report_links();
-  receiver_.start_links(names, is_recording, only_car_);
+  receiver_.start_links(names, is_recording, car_choice_);
+  if (!names.empty() && car_choice_.loyalty == Loyalty::keeps) car_choice_.loyalty = Loyalty::moves;
   bus_.reset();
   rules_.start_link(is_recording);
 }

@@ -22,6 +22,8 @@ class Station final : private Listener {
     std::string log_path;
     RuleSettings rules;
     std::optional<std::uint32_t> only_car;
+    /// For a recorder that nobody watches: while the log's own car is silent, it follows another.
+    bool follows_any_car = false;
   };
 
   /// For passing the stream on.
@@ -34,6 +36,7 @@ class Station final : private Listener {
   explicit Station(const Options& options);
   ~Station();
 
+  /// The first live links keep to the log's own car. Later ones may follow another.
   void start_links(const std::vector<std::string>& names, bool is_recording);
   /// Until the next start_links(). Throws InputError.
   void read_bus_through(const PackMap& map);
@@ -97,7 +100,7 @@ class Station final : private Listener {
   void report_links();
 
   std::string log_path_;
-  std::optional<std::uint32_t> only_car_;
+  CarChoice car_choice_;
   Taps taps_;
   Millis links_reported_at_;
 

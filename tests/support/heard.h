@@ -18,6 +18,9 @@ struct Heard final : Listener {
     return found;
   }
 
+  void on_notice(const char* kind, const std::string& words) override {
+    notices.push_back(kind + (": " + words));
+  }
   void on_segment(const Segment& segment) override { segments.push_back(segment); }
   void on_description(const Segment& /*segment*/, const Description& heard) override {
     description = heard;
@@ -32,6 +35,7 @@ struct Heard final : Listener {
   void on_event(const Event& event) override { events.push_back(event); }
   void on_trip(const Trip& heard) override { trip = heard; }
 
+  std::vector<std::string> notices;  ///< Each after its kind.
   std::vector<Segment> segments;
   std::optional<Description> description;
   std::vector<Snapshot> live;

@@ -12,13 +12,14 @@ class Packet;
 
 namespace packwatch::ground {
 
-/// Turns protobuf into a Packet whose sizes and values are all within bounds.
+/// Turns protobuf into a Packet whose values are all within bounds. A field that is not
+/// is left out, and named in the packet's breaches.
 class Decoder {
  public:
   Decoder();
   ~Decoder();
 
-  /// Nothing if the bytes are not a packet, or contradict themselves.
+  /// Nothing if the bytes are not protobuf.
   std::optional<Packet> decode(Bytes bytes);
 
  private:

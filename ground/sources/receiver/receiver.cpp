@@ -1,6 +1,7 @@
 #include "ground/sources/receiver/receiver.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 namespace packwatch::ground {
@@ -10,33 +11,42 @@ namespace {
 constexpr int strays_before_return = 20;
 constexpr std::size_t most_known_events = 100'000;
 constexpr std::size_t most_other_cars = 32;
+constexpr std::size_t most_early = 16;
 constexpr Millis believable_leap = 30_s;
-constexpr Millis own_car_speaks_within = 3_s;
 
 }  // namespace
 
-Receiver::Receiver(Listener& listener, Timeline timeline, std::set<EventId> known_events)
+Receiver::Receiver(Listener& listener, Timeline timeline, Logged logged)
     : listener_(listener),
       timeline_(std::move(timeline)),
-      known_events_(std::move(known_events)),
-      snapshots_([this](const Snapshot& snapshot) { deliver(snapshot); }) {
+      known_events_(std::move(logged.events)),
+      cars_([this](const std::string& words) { tell_of_car(words); }),
+      twins_(timeline_, {[this](Arrival arrival) { admit(std::move(arrival)); },
+                         [this](const Packet& packet) { ignore(packet); },
+                         [this](const std::string& words) { tell_of_car(words); }}),
+      snapshots_([this](Snapshot snapshot) { deliver(std::move(snapshot)); }) {
+  if (const Segment* const last = timeline_.last()) {
+    cars_.name(last->car_id, logged.car_name);
+    coverage_ = {last->start, timeline_.end(), std::move(logged.outages)};
+  }
   start_links({""}, false);
 }
 
 void Receiver::start_links(const std::vector<std::string>& names, bool is_recording,
-                           std::optional<std::uint32_t> only_car) {
+                           CarChoice choice) {
   flush();
   is_recording_ = is_recording;
   inputs_.clear();
   for (const std::string& name : names) inputs_.push_back({LinkMeter{name}});
-  merged_ = {};
-  seconds_ = {};
+  const Segment* const last = timeline_.last();
+  cars_.start(last ? std::optional{last->car_id} : std::nullopt, choice, is_recording);
+  twins_.start(choice.loyalty, is_recording);
+  numbering_ = {};
   descriptions_ = {};
-  car_id_ = only_car;
-  first_heard_.reset();
-  outage_after_ = silence_for_outage(snapshot_period);
+  live_interval_ = snapshot_period;
   newest_live_.reset();
   doubted_.reset();
+  told_of_cars_.clear();
   counts_ = {};
   strays_in_a_row_ = strays_before_return;  // Whichever boot speaks first is the one that runs.
 }
@@ -49,13 +59,16 @@ void Receiver::receive(Bytes bytes, Moment now, std::size_t link) {
     const std::optional<Bytes> frame = frames.push(byte);
     if (!frame) continue;
     meter.count_frame();
-    std::optional<Packet> packet = decoder_.decode(*frame);
-    senseless += packet ? 0U : 1U;
-    if (!packet || !is_ours(*packet, now)) continue;
-    meter.count_packet(packet->boot_id, packet->sequence, outage_after_, now);
-    if (!merged_.hear(packet->boot_id, packet->sequence)) continue;
-    listener_.on_packet(*frame);
-    accept(std::move(*packet), now);
+    if (std::optional<Packet> packet = decoder_.decode(*frame)) {
+      Arrival arrival{.packet = std::move(*packet), .link = link, .now = now};
+      for (const std::uint8_t each : *frame) arrival.bytes.push_back(each);
+      sort_out(std::move(arrival));
+    } else {
+      ++senseless;
+      breaches_.push_back({"Packet", "is not protobuf although its CRC is sound, so it is left out",
+                           "Check the lengths of its nested messages"});
+    }
+    tell_breaches();
   }
   const std::uint64_t bad = frames.bad_frames() - bad_before + senseless;
   meter.count_bytes(bytes.size(), bad, now);
@@ -63,27 +76,56 @@ void Receiver::receive(Bytes bytes, Moment now, std::size_t link) {
   counts_.bad_frames += bad;
 }
 
-bool Receiver::is_ours(const Packet& packet, Moment now) {
-  if (!car_id_) {
-    first_heard_ = first_heard_.value_or(now.steady);
-    const bool expected = !timeline_.last() || timeline_.last()->car_id == packet.car_id;
-    if (expected || is_recording_ || now.steady - *first_heard_ >= own_car_speaks_within) {
-      car_id_ = packet.car_id;
-      counts_.other_cars.erase(packet.car_id);
-    }
+void Receiver::flush() {
+  twins_.flush();
+  accept_early();
+  flush_boot();
+  tell_breaches();
+}
+
+void Receiver::sort_out(Arrival arrival) {
+  const bool was_followed = cars_.followed() == arrival.packet.car_id;
+  if (!cars_.follows(arrival)) return ignore(arrival.packet);
+  if (!was_followed) counts_.other_cars.erase(arrival.packet.car_id);
+  twins_.hear(std::move(arrival), live_interval_);
+}
+
+void Receiver::ignore(const Packet& packet) {
+  if (counts_.other_cars.size() >= most_other_cars && !counts_.other_cars.contains(packet.car_id))
+    return;
+  OtherCar& other = counts_.other_cars[packet.car_id];
+  ++other.packets;
+  if (const auto* part = std::get_if<DescriptionPart>(&packet.body))
+    other.name = part->description.name;
+}
+
+void Receiver::admit(Arrival arrival) {
+  Packet& packet = arrival.packet;
+  inputs_.at(arrival.link)
+      .meter.count_packet(packet.boot_id, packet.sequence, silence_for_outage(live_interval_),
+                          arrival.now);
+  if (!numbering_.hear(arrival)) return;
+  listener_.on_packet(arrival.bytes);
+  ++counts_.packets;
+  std::ranges::move(packet.breaches, std::back_inserter(breaches_));
+  if (arrival.resumes) strays_in_a_row_ = strays_before_return;
+  if (!packet.has_time) {
+    ++counts_.strays;
+    return;
   }
-  if (packet.car_id == car_id_) return true;
-  if (counts_.other_cars.size() < most_other_cars || counts_.other_cars.contains(packet.car_id)) {
-    OtherCar& other = counts_.other_cars[packet.car_id];
-    ++other.packets;
-    if (const auto* piece = std::get_if<DescriptionPart>(&packet.body))
-      other.name = piece->description.name;
-  }
-  return false;
+  // A segment's time of day comes from its first packet, and a repeat may be minutes old.
+  const bool too_early =
+      !is_recording_ && !packet.tells_uptime() && !timeline_.knows(packet.boot_id);
+  if (too_early && early_.size() < most_early) return early_.push_back(std::move(arrival));
+  accept(std::move(packet), arrival.now);
+  if (!early_.empty() && timeline_.knows(early_.front().packet.boot_id)) accept_early();
+}
+
+void Receiver::accept_early() {
+  for (Arrival& each : std::exchange(early_, {})) accept(std::move(each.packet), each.now);
 }
 
 void Receiver::accept(Packet packet, Moment now) {
-  ++counts_.packets;
   // A lone packet from the far future would hide all that follow, so a leap needs two witnesses.
   // After an outage they come at once, and the later bears out the earlier.
   if (leaps(packet)) {
@@ -117,23 +159,31 @@ void Receiver::use(Packet packet, Moment now) {
 
   if (auto* part = std::get_if<SnapshotPart>(&packet.body)) {
     part->snapshot.time = *time;
+    fitter_.fit(*part, packet.sequence, current_boot ? descriptions_.layout() : Layout{},
+                breaches_);
+    if (current_boot && part->snapshot.origin == Origin::live)
+      deliver(descriptions_.hear_live(part->snapshot.time, breaches_));
     snapshots_.add(std::move(*part));
   } else if (const auto* report = std::get_if<GaugeReport>(&packet.body)) {
     listener_.on_gauges({*time, report->origin, report->gauges});
   } else if (const auto* events = std::get_if<std::vector<Event>>(&packet.body)) {
-    for (const Event& event : *events) deliver(event);
+    for (const Event& sent : *events) {
+      if (const std::optional<Event> event = events_.mend(sent, packet, breaches_)) deliver(*event);
+    }
   } else if (const auto* latch = std::get_if<Latch>(&packet.body); latch && current_boot) {
-    const Event& first = latch->first;
-    deliver(first);
-    listener_.on_trip({first.boot_id, first.number, first.finding,
-                       timeline_.log_time(first.boot_id, first.time)});
+    use_latch(*latch, packet);
   } else if (const auto* piece = std::get_if<DescriptionPart>(&packet.body);
              piece && current_boot) {
-    if (const std::optional<Description> whole = descriptions_.add(*piece)) {
-      outage_after_ = silence_for_outage(whole->live_interval);
-      listener_.on_description(*timeline_.last(), *whole);
-    }
+    deliver(descriptions_.add(*piece, numbering_.gaps(), breaches_));
   }
+}
+
+void Receiver::use_latch(const Latch& latch, const Packet& packet) {
+  const Event first = events_.mend(latch, packet, breaches_);
+  deliver(first);
+  statuses_.hear_latch(first.finding.fault, packet_time_, numbering_.gaps());
+  listener_.on_trip(
+      {first.boot_id, first.number, first.finding, timeline_.log_time(first.boot_id, first.time)});
 }
 
 std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
@@ -144,44 +194,56 @@ std::optional<Millis> Receiver::place(const Packet& packet, Moment now) {
   if (timeline_.knows(packet.boot_id) && strays_in_a_row_++ < strays_before_return) {
     return std::nullopt;
   }
-
-  packet_time_ = Millis{INT64_MAX};  // What is left of the last boot is not live.
-  flush();
-  doubted_.reset();
-  descriptions_ = {};
-  seconds_ = {};
-  strays_in_a_row_ = 0;
-  listener_.on_segment(timeline_.begin(packet.car_id, packet.boot_id, packet.time,
-                                       is_recording_ ? std::nullopt : std::optional{now.wall}));
+  begin_segment(packet, now);
   return timeline_.log_time(packet.boot_id, packet.time);
 }
 
-void Receiver::deliver(const Snapshot& snapshot) {
-  const bool newest = snapshot.origin == Origin::live && snapshot.time > newest_live_ &&
-                      snapshot.time + outage_after_ >= packet_time_ &&
-                      (is_recording_ || snapshot.time >= timeline_.last()->start);
-  if (newest && newest_live_ && snapshot.time - *newest_live_ > outage_after_)
-    listener_.on_outage({*newest_live_, snapshot.time});
-  if (newest) newest_live_ = snapshot.time;
-  if (is_news(snapshot)) listener_.on_snapshot(snapshot, newest);
+void Receiver::begin_segment(const Packet& packet, Moment now) {
+  packet_time_ = Millis{INT64_MAX};  // What is left of the last boot is not live.
+  flush_boot();
+  if (timeline_.last() && timeline_.last()->car_id != packet.car_id) {
+    events_ = {};
+    statuses_ = {};
+  }
+  statuses_.hear_boot();
+  doubted_.reset();
+  fitter_ = {};
+  descriptions_ = {};
+  strays_in_a_row_ = 0;
+  const Segment& segment = timeline_.begin(packet.car_id, packet.boot_id, packet.time,
+                                           is_recording_ ? std::nullopt : std::optional{now.wall});
+  coverage_ = {segment.start,
+               packet.sequence <= 1 ? std::optional{numbering_.gaps()} : std::nullopt};
+  listener_.on_segment(segment);
 }
 
-// History goes round and round. A second of it is news once, and only if some of it was missed.
-bool Receiver::is_news(const Snapshot& snapshot) {
-  if (snapshot.origin != Origin::live && snapshot.origin != Origin::history) return true;
-  const Segment& segment = *timeline_.last();
-  if (snapshot.time < segment.start) return true;
-  const std::int64_t number =
-      ((snapshot.time - segment.start + segment.car_start).count + 999) / 1000;
-  Second& known = seconds_[static_cast<std::size_t>(number) % seconds_.size()];
-  if (known.number != number) known = {number};
-  if (snapshot.origin == Origin::history)
-    return known.live < 10 && !std::exchange(known.refilled, true);
-  const auto missing = [](const auto& reading) { return reading.validity() == Validity::missing; };
-  if (std::ranges::none_of(snapshot.cells, missing) &&
-      std::ranges::none_of(snapshot.sensors, missing))
-    ++known.live;
-  return true;
+void Receiver::flush_boot() {
+  deliver(descriptions_.flush(breaches_));
+  snapshots_.flush();
+}
+
+void Receiver::deliver(const std::optional<Description>& description) {
+  if (!description) return;
+  live_interval_ = description->live_interval;
+  listener_.on_description(*timeline_.last(), *description);
+}
+
+void Receiver::deliver(Snapshot snapshot) {
+  const std::uint64_t gaps = numbering_.gaps();
+  const bool live = snapshot.origin == Origin::live;
+  if (live) coverage_.hear_live(snapshot, gaps);
+  if (!live && !coverage_.is_news(snapshot, timeline_.end(), descriptions_.live_interval(), gaps))
+    return;
+  statuses_.mend(snapshot, descriptions_.whole(), gaps, breaches_);
+
+  const Millis outage_after = silence_for_outage(live_interval_);
+  const bool newest = live && snapshot.time > newest_live_ &&
+                      snapshot.time + outage_after >= packet_time_ &&
+                      (is_recording_ || snapshot.time >= timeline_.last()->start);
+  if (newest && newest_live_ && snapshot.time - *newest_live_ > outage_after)
+    listener_.on_outage({*newest_live_, snapshot.time});
+  if (newest) newest_live_ = snapshot.time;
+  listener_.on_snapshot(snapshot, newest);
 }
 
 void Receiver::deliver(Event event) {
@@ -193,10 +255,21 @@ void Receiver::deliver(Event event) {
 
   event.time = *time;
   timeline_.extend_to(*time);
+  if (event.boot_id == timeline_.last()->boot_id) statuses_.hear(event, numbering_.gaps());
   listener_.on_event(event);
   if (event.kind == EventKind::trip && event.first) {
     listener_.on_trip({event.boot_id, event.number, event.finding, event.time});
   }
+}
+
+void Receiver::tell_breaches() {
+  for (const Breach& breach : std::exchange(breaches_, {})) {
+    if (told_.insert(breach.field).second) listener_.on_notice("protocol", breach.text());
+  }
+}
+
+void Receiver::tell_of_car(const std::string& words) {
+  if (told_of_cars_.insert(words).second) listener_.on_notice("other_car", words);
 }
 
 }  // namespace packwatch::ground

@@ -9,6 +9,8 @@ namespace packwatch::ground {
 /// Remembers which of the latest packets have been heard, to spot duplicates and to count loss.
 class SequenceWindow {
  public:
+  static constexpr std::int64_t size = 512;
+
   /// False for a duplicate.
   bool hear(std::uint32_t boot_id, std::uint32_t sequence) {
     if (boot_id != boot_id_ || std::int64_t{sequence} + size <= newest_) {
@@ -32,8 +34,6 @@ class SequenceWindow {
   std::uint64_t lost() const { return lost_; }
 
  private:
-  static constexpr std::int64_t size = 512;
-
   std::optional<std::uint32_t> boot_id_;
   std::uint32_t first_ = 0;
   std::uint32_t newest_ = 0;

@@ -1,4 +1,4 @@
-#include "ground/sources/receiver/assembler.h"
+#include "ground/sources/receiver/snapshot_assembler.h"
 
 #include <algorithm>
 #include <utility>
@@ -19,7 +19,7 @@ void widen(Row& row, std::size_t before, std::size_t size) {
 
 void SnapshotAssembler::add(SnapshotPart part) {
   Snapshot& piece = part.snapshot;
-  if (piece.summary) {
+  if (piece.summary || !part.has_part) {
     widen(piece.cells, part.cells_before, part.cells);
     widen(piece.sensors, part.sensors_before, part.sensors);
   }
@@ -53,7 +53,9 @@ void SnapshotAssembler::add(SnapshotPart part) {
     whole->snapshot.sensors[part.sensors_before + i] = piece.sensors[i];
     whole->heard[part.cells + part.sensors_before + i] = true;
   }
-  if (!piece.bleeding.empty()) whole->snapshot.bleeding = piece.bleeding;
+  std::vector<std::uint8_t>& bleeding = whole->snapshot.bleeding;
+  bleeding.resize(std::max(bleeding.size(), piece.bleeding.size()));
+  for (std::size_t i = 0; i < piece.bleeding.size(); ++i) bleeding[i] |= piece.bleeding[i];
   if (std::find(whole->heard.begin(), whole->heard.end(), false) == whole->heard.end()) {
     pass_on(static_cast<std::size_t>(whole - pending_.begin()));
   }
@@ -67,24 +69,6 @@ void SnapshotAssembler::pass_on(std::size_t index) {
   Snapshot snapshot = std::move(pending_[index].snapshot);
   pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(index));
   sink_(std::move(snapshot));
-}
-
-std::optional<Description> DescriptionAssembler::add(const DescriptionPart& part) {
-  if (digest_ != part.description.digest || limits_.size() != part.limit_count) {
-    digest_ = part.description.digest;
-    limits_.assign(part.limit_count, std::nullopt);
-    delivered_ = false;
-  }
-  for (std::size_t i = 0; i < part.limits.size(); ++i) {
-    limits_[part.limits_before + i] = part.limits[i];
-  }
-  if (delivered_ || !std::ranges::all_of(limits_, &std::optional<PlainLimit>::has_value)) {
-    return std::nullopt;
-  }
-  delivered_ = true;
-  Description description = part.description;
-  for (const std::optional<PlainLimit>& limit : limits_) limit->add_to(description.limits);
-  return description;
 }
 
 }  // namespace packwatch::ground

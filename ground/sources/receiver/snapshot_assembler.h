@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <vector>
 
 #include "ground/sources/receiver/packet.h"
@@ -29,18 +28,6 @@ class SnapshotAssembler {
 
   Sink sink_;
   std::vector<Pending> pending_;
-};
-
-/// Joins the parts of a description. Only a whole one is of use.
-class DescriptionAssembler {
- public:
-  /// The description, when this part completes one that differs from the last.
-  std::optional<Description> add(const DescriptionPart& part);
-
- private:
-  std::optional<std::uint64_t> digest_;
-  std::vector<std::optional<PlainLimit>> limits_;
-  bool delivered_ = false;
 };
 
 }  // namespace packwatch::ground

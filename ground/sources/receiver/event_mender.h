@@ -1,0 +1,33 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <tuple>
+
+#include "ground/sources/receiver/packet.h"
+
+namespace packwatch::ground {
+
+/// Gives each event a number of its own and a time, and each repeat of it the same ones.
+class EventMender {
+ public:
+  /// Nothing if it says nothing.
+  std::optional<Event> mend(Event sent, const Packet& packet, Breaches& breaches);
+  /// The trip that began the latch.
+  Event mend(const Latch& latch, const Packet& packet, Breaches& breaches);
+
+ private:
+  /// What a sender repeats: boot, number, time, kind, fault and channel.
+  using Likeness = std::tuple<std::uint32_t, std::uint32_t, Millis, EventKind, Fault, int>;
+
+  static Likeness likeness_of(const Event& sent);
+  Event identified(Event sent, const Packet& packet, Breaches& breaches);
+  bool lacks_time(const Event& sent) const;
+
+  std::map<Likeness, Event> known_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Likeness> numbers_;  ///< By boot and number.
+  std::optional<Event> first_;  ///< The trip that began the latest latch.
+  bool leaves_times_out_ = false;
+};
+
+}  // namespace packwatch::ground
