@@ -43,7 +43,7 @@ bool ImportTransaction::already_holds(std::uint64_t fingerprint) const try {
   throw explain(path_, error);
 }
 
-void ImportTransaction::add(const Record& record) try {
+void ImportTransaction::add(Record record) try {
   open_->tables.insert(record);
 } catch (const SqliteError& error) {
   throw explain(path_, error);

@@ -4,12 +4,12 @@
 #include <memory>
 #include <string>
 
-#include "db/record.h"
+#include "db/sink.h"
 
 namespace packwatch::db {
 
 /// Adds a whole file to a log, or nothing. Everything throws InputError.
-class ImportTransaction {
+class ImportTransaction final : public Sink {
  public:
   /// Creates the log if need be.
   explicit ImportTransaction(const std::string& path);
@@ -17,7 +17,7 @@ class ImportTransaction {
   ~ImportTransaction();
 
   bool already_holds(std::uint64_t fingerprint) const;
-  void add(const Record& record);
+  void add(Record record) override;
   void commit(std::uint64_t fingerprint, const std::string& file, Millis start);
 
  private:

@@ -3,13 +3,13 @@
 #include <memory>
 #include <string>
 
-#include "db/record.h"
+#include "db/sink.h"
 
 namespace packwatch::db {
 
 /// Appends to a log from a thread of its own, so that a slow disk never holds up the screen. If
 /// writing fails it keeps what it can and tries again.
-class Writer {
+class Writer final : public Sink {
  public:
   /// Creates the log, or migrates it. Throws InputError, leaving the file as it was.
   explicit Writer(const std::string& path);
@@ -17,16 +17,14 @@ class Writer {
   ~Writer();
 
   /// Never waits.
-  void add(Record record);
-  /// Waits until all that was added is on the disk, or for `patience`. False if it is not.
-  bool sync(Millis patience);
+  void add(Record record) override;
+  bool sync(Millis patience) override;
   /// Whether a sync() that ran out of patience is still to be done.
   bool is_behind() const;
   /// For a source that can wait, such as a file: lets the disk catch up.
   void wait_for_room();
 
-  /// Why nothing is being recorded, with a remedy; empty while all is well.
-  std::string failure() const;
+  std::string failure() const override;
 
  private:
   class Worker;

@@ -15,6 +15,7 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey) {
         {{limit.fault, limit.place, worst->channel, worst->value.count, limit.trip.count},
          room,
          static_cast<double>(room) / band,
+         band,
          limit.passive});
   });
   std::ranges::stable_sort(found, {}, &Margin::warning_bands);
@@ -28,7 +29,9 @@ bool applies(Fault fault, const Survey& survey, bool charging) {
 
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging) {
   for (const Margin& margin : margins(limits, survey)) {
-    if (applies(margin.nearest.fault, survey, charging)) return margin;
+    const Fault fault = margin.nearest.fault;
+    if (applies(fault, survey, charging) && (margin.warned() || !is_supplemental(fault)))
+      return margin;
   }
   return std::nullopt;
 }

@@ -16,7 +16,8 @@ struct Margin {
   /// comparable: 1 at the warning and 0 at the trip.
   double warning_bands = 0;
 
-  bool passive = false;  ///< The driver must act at this limit; the car will not.
+  std::int32_t band = 1;  ///< That distance.
+  bool passive = false;   ///< The driver must act at this limit; the car will not.
 
   bool warned() const { return warning_bands <= 1; }
 };
@@ -27,7 +28,8 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey);
 /// False for a limit that holds only in a charge, while its battery takes none.
 bool applies(Fault fault, const Survey& survey, bool charging);
 
-/// The nearest of the limits that apply.
+/// The nearest of the main battery's limits that apply, unless the supplemental battery is past a
+/// warning and nearer still. A healthy one always sits close to its own.
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging);
 
 }  // namespace packwatch

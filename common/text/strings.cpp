@@ -66,6 +66,12 @@ std::string in_quotes(std::string_view text) {
   return '"' + shown + (keep < text.size() ? "...\"" : "\"");
 }
 
+std::string one_line(std::string line) {
+  std::ranges::replace_if(
+      line, [](unsigned char c) { return c < ' '; }, ' ');
+  return line;
+}
+
 std::string counted(std::int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

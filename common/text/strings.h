@@ -21,6 +21,9 @@ std::string in_quotes(std::string_view text);
 
 /// "1 time", "3 times".
 std::string counted(std::int64_t count, std::string_view noun);
+
+/// A person's text must not be able to start a line of its own, or to drive the terminal.
+std::string one_line(std::string line);
 /// A CSV field that a spreadsheet shows as text, and never runs as a formula.
 std::string csv_text(std::string_view text);
 

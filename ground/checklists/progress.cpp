@@ -1,7 +1,5 @@
 #include "ground/checklists/progress.h"
 
-#include <algorithm>
-
 #include "common/text/strings.h"
 
 namespace packwatch::ground {
@@ -13,8 +11,12 @@ void apply_to_step(const ChecklistEntry& entry, Progress& progress) {
   if (what == action::done) {
     progress.steps[entry.step] = entry;
     progress.taken_back.erase(entry.step);
-  } else if (what == action::good || what == action::bad) {
+  } else if (what == action::good) {
     progress.findings[{entry.step, entry.item}] = entry;
+  } else if (what == action::bad || what == action::stands) {
+    (progress.findings[{entry.step, entry.item}] = entry).action = action::bad;
+    progress.owners[{entry.step, entry.item}] =
+        what == action::stands ? entry.person : progress.inspector;
   } else if (what == action::withdrawn) {
     progress.findings.erase({entry.step, entry.item});
   } else if (what == action::taken_back) {
@@ -41,7 +43,12 @@ void Progress::apply(const ChecklistEntry& entry) {
   if (what == action::trip) trip = entry;
   if (what == action::fault) faults.add(static_cast<Fault>(parse_integer(entry.item).value_or(0)));
   if (what == action::driver) driver = entry.person;
-  if (what == action::inspector) inspector = entry.person;
+  if (what == action::inspector) {
+    inspector = entry.person;
+    for (auto& [item, owner] : owners) {
+      if (owner.empty()) owner = inspector;
+    }
+  }
   if (what == action::refused) refusal = entry;
   if (what == action::recovery && (!recovery || entry.time >= recovery->time)) recovery = entry;
   if (what.starts_with(action::cleared)) clear = entry;
@@ -68,9 +75,17 @@ std::string Progress::note(const std::string& step, const std::string& item) con
   return found == notes.end() ? "" : found->second;
 }
 
-bool Progress::do_not_restart() const {
-  return std::ranges::any_of(findings,
-                             [](const auto& f) { return f.second.action == action::bad; });
+std::vector<const ChecklistEntry*> Progress::bad_findings() const {
+  std::vector<const ChecklistEntry*> bad;
+  for (const auto& [item, finding] : findings) {
+    if (finding.action == action::bad) bad.push_back(&finding);
+  }
+  return bad;
+}
+
+std::string Progress::owner_of(const ChecklistEntry& finding) const {
+  const auto found = owners.find({finding.step, finding.item});
+  return found == owners.end() ? "" : found->second;
 }
 
 }  // namespace packwatch::ground

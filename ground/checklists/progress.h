@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "common/fault.h"
 #include "common/records/crew_records.h"
@@ -20,6 +21,7 @@ inline constexpr const char* inspector = "inspector";
 inline constexpr const char* done = "done";
 inline constexpr const char* good = "good";
 inline constexpr const char* bad = "bad";
+inline constexpr const char* stands = "stands";
 inline constexpr const char* noted = "noted";
 inline constexpr const char* withdrawn = "withdrawn";
 inline constexpr const char* taken_back = "taken_back";
@@ -35,6 +37,9 @@ inline constexpr const char* ended = "ended";
 
 /// The ChecklistEntry::checklist of a fault's clearing.
 inline constexpr const char* clearing_kind = "clearing";
+
+/// How the ChecklistEntry::run begins of a trip that the car only counted.
+inline constexpr const char* unheard_run_prefix = "unheard-";
 
 /// The `item` of an `ended` entry, where the latch went and no clear is known.
 namespace ending {
@@ -54,7 +59,11 @@ struct Progress {
   bool is_bad(const std::string& step, const std::string& item) const;
   /// The latest that was written about an item.
   std::string note(const std::string& step, const std::string& item) const;
-  bool do_not_restart() const;
+  /// The bad findings that stand.
+  std::vector<const ChecklistEntry*> bad_findings() const;
+  bool do_not_restart() const { return !bad_findings().empty(); }
+  /// The one person who may withdraw a bad finding. Empty until an inspector has been named.
+  std::string owner_of(const ChecklistEntry& finding) const;
   /// The entry that ended it because the latch went with no clear, or null.
   const ChecklistEntry* vanished() const { return end && !end->item.empty() ? &*end : nullptr; }
 
@@ -66,6 +75,7 @@ struct Progress {
   std::map<std::string, ChecklistEntry> steps;
   std::map<std::pair<std::string, std::string>, ChecklistEntry> findings;
   std::map<std::pair<std::string, std::string>, std::string> notes;
+  std::map<std::pair<std::string, std::string>, std::string> owners;
   std::map<std::string, std::string> taken_back;  ///< Why, by step, until it is done again.
   std::optional<ChecklistEntry> refusal;          ///< The latest press that the car refused.
   std::optional<ChecklistEntry> recovery;         ///< The latest news of a flat battery's charge.

@@ -10,6 +10,7 @@ namespace packwatch::ground {
 namespace {
 
 constexpr const char* not_under_way = "No checklist is under way.";
+constexpr std::size_t earlier_runs_kept = 8;
 constexpr const char* no_such_item = "This checklist has no such item.";
 
 }  // namespace
@@ -18,7 +19,7 @@ Walkthrough::Walkthrough(std::string kind, Checklist checklist,
                          const std::vector<ChecklistEntry>& history, Recorder recorder)
     : kind_(std::move(kind)), checklist_(std::move(checklist)), recorder_(std::move(recorder)) {
   for (const ChecklistEntry& entry : history) {
-    if (entry.checklist == kind_) progress_.apply(entry);
+    if (entry.checklist == kind_) apply(entry);
   }
 }
 
@@ -29,7 +30,16 @@ void Walkthrough::set_present(Moment now, std::optional<Millis> log_time, const 
 }
 
 void Walkthrough::begin(const std::string& run, const std::string& person) {
+  const Progress before = progress_;
   record({.run = run, .action = action::begun, .person = person, .confirmed = live_.has_value()});
+  for (const ChecklistEntry* const bad : before.bad_findings()) {
+    record({.action = action::stands,
+            .step = bad->step,
+            .item = bad->item,
+            .label = bad->label,
+            .person = before.owner_of(*bad),
+            .note = before.note(bad->step, bad->item)});
+  }
 }
 
 void Walkthrough::record(ChecklistEntry entry) {
@@ -37,16 +47,28 @@ void Walkthrough::record(ChecklistEntry entry) {
   if (entry.run.empty()) entry.run = progress_.run;
   entry.wall = now_.wall;
   if (!entry.time) entry.time = log_time_;
-  progress_.apply(entry);
+  apply(entry);
   recorder_(entry);
 }
 
-std::vector<const Step*> Walkthrough::steps() const {
+void Walkthrough::apply(const ChecklistEntry& entry) {
+  if (entry.action == action::begun && !progress_.run.empty()) {
+    earlier_.push_back(progress_);
+    if (earlier_.size() > earlier_runs_kept) earlier_.pop_front();
+  }
+  progress_.apply(entry);
+  if (entry.run == progress_.run) return;
+  for (Progress& run : earlier_) run.apply(entry);
+}
+
+std::vector<const Step*> Walkthrough::steps_of(const Progress& run) const {
   std::vector<const Step*> applying;
   for (const Step& step : checklist_.steps) {
-    const bool for_fault = step.only_for.empty() || !(step.only_for & progress_.faults).empty();
+    const bool for_fault = step.only_for.empty() || !(step.only_for & run.faults).empty();
     const bool for_car = step.only_on.empty() || !(step.only_on & systems_).empty();
-    if (for_fault && for_car) applying.push_back(&step);
+    const bool has_a_finding = std::ranges::any_of(
+        step.items, [&](const Item& item) { return run.is_bad(step.id, item.id); });
+    if ((for_fault && for_car) || has_a_finding) applying.push_back(&step);
   }
   return applying;
 }
@@ -76,26 +98,32 @@ void Walkthrough::review(std::size_t settled) {
       take_back_from(i, now.words);
       return;
     }
+    // What people did unheard, the car cannot vouch for afterwards.
+    if (step.check == Check::none) continue;
     if (now.truth == Truth::yes && !done->confirmed) {
       record(
           {.action = action::confirmed, .step = step.id, .label = step.title, .confirmed = true});
-    } else if (now.truth == Truth::unknown && done->confirmed && step.check != Check::none) {
+    } else if (now.truth == Truth::unknown && done->confirmed) {
       record(
           {.action = action::unconfirmed, .step = step.id, .label = step.title, .note = now.words});
     }
   }
 }
 
-void Walkthrough::take_back_from(std::size_t index, const std::string& why) {
-  const std::vector<const Step*> all = steps();
+void Walkthrough::take_back(const Progress& run, std::size_t index, const std::string& why) {
+  const std::vector<const Step*> all = steps_of(run);
   for (; index < all.size(); ++index) {
     const Step& step = *all[index];
     const bool begun = std::ranges::any_of(step.items, [&](const Item& item) {
-      const ChecklistEntry* const finding = progress_.finding(step.id, item.id);
+      const ChecklistEntry* const finding = run.finding(step.id, item.id);
       return finding && finding->action == action::good;
     });
-    if (!begun && !progress_.done(step.id)) continue;
-    record({.action = action::taken_back, .step = step.id, .label = step.title, .note = why});
+    if (!begun && !run.done(step.id)) continue;
+    record({.run = run.run,
+            .action = action::taken_back,
+            .step = step.id,
+            .label = step.title,
+            .note = why});
   }
 }
 
@@ -108,7 +136,7 @@ void Walkthrough::complete(const Step& step, const std::string& person, bool con
 }
 
 Objection Walkthrough::name_driver(const std::string& name) {
-  if (!under_way()) return not_under_way;
+  if (!is_open()) return not_under_way;
   if (!is_a_name(name)) return "Enter the driver's name.";
   if (same_person(name, progress_.inspector)) {
     return "The driver cannot be the inspector. Name another inspector first.";
@@ -120,7 +148,7 @@ Objection Walkthrough::name_driver(const std::string& name) {
 }
 
 Objection Walkthrough::name_inspector(const std::string& name) {
-  if (!under_way()) return not_under_way;
+  if (!is_open()) return not_under_way;
   if (progress_.driver.empty()) return "Enter the driver's name first.";
   if (!is_a_name(name)) return "Enter the inspector's name.";
   if (same_person(name, progress_.driver)) {
@@ -130,7 +158,8 @@ Objection Walkthrough::name_inspector(const std::string& name) {
 
   const std::vector<const Step*> all = steps();
   const auto inspection = std::ranges::find_if(all, &Step::is_inspection);
-  take_back_from(static_cast<std::size_t>(inspection - all.begin()), "The inspector changed.");
+  if (!progress_.clear)
+    take_back_from(static_cast<std::size_t>(inspection - all.begin()), "The inspector changed.");
   record({.action = action::inspector, .person = std::string{trimmed(name)}});
   return std::nullopt;
 }
@@ -188,9 +217,10 @@ Objection Walkthrough::report_good(const std::string& step, const std::string& i
 
 Objection Walkthrough::report_bad(const std::string& step, const std::string& item,
                                   const std::string& note, const std::string& person) {
-  if (!under_way()) return not_under_way;
   const Item* const what = find_item(step, item);
   if (!what) return no_such_item;
+  if (!is_open() && !takes_findings_at_any_time()) return not_under_way;
+  if (!is_open()) begin("finding-" + std::to_string(now_.wall.count), person);
   if (progress_.done(step)) take_back_from(index_of(step), "A bad finding came afterwards.");
   record({.action = action::bad,
           .step = step,
@@ -204,7 +234,7 @@ Objection Walkthrough::report_bad(const std::string& step, const std::string& it
 
 Objection Walkthrough::add_note(const std::string& step, const std::string& item,
                                 const std::string& note) {
-  if (progress_.run.empty()) return not_under_way;
+  if (progress_.run.empty()) return std::nullopt;  // It goes in with its finding.
   const Item* const what = find_item(step, item);
   if (!what) return no_such_item;
   if (note == progress_.note(step, item)) return std::nullopt;
@@ -219,10 +249,12 @@ Objection Walkthrough::add_note(const std::string& step, const std::string& item
 
 Objection Walkthrough::withdraw(const std::string& step, const std::string& item,
                                 const std::string& why) {
-  if (!under_way()) return not_under_way;
   const ChecklistEntry* const finding = progress_.finding(step, item);
   if (!finding || finding->action != action::bad) return "There is no bad finding to withdraw.";
-  if (progress_.inspector.empty()) return "Only a named inspector can withdraw a finding.";
+  const std::string owner = progress_.owner_of(*finding);
+  if (owner.empty()) return "Only a named inspector can withdraw a finding.";
+  if (!same_person(owner, progress_.inspector))
+    return "Only " + owner + " can withdraw this finding, and must be named as the inspector.";
   if (trimmed(why).empty() || trimmed(why) == trimmed(finding->note)) {
     return "Write in the note why the finding no longer holds.";
   }

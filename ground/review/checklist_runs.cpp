@@ -27,12 +27,20 @@ std::string people_in(const ChecklistRun& run) {
 std::string how_cleared(const Progress& progress) {
   if (const ChecklistEntry* const end = progress.vanished())
     return end->note + (progress.do_not_restart() ? " The inspection found something wrong." : "");
+  if (!progress.trip && progress.do_not_restart())
+    return "Something was found wrong with the pack: do not restart.";
   if (!progress.clear)
     return progress.do_not_restart() ? "Not cleared: the inspection found something wrong."
                                      : "No clear is on record.";
-  if (progress.clear->action == action::cleared) return "Cleared after the checklist.";
+  if (progress.clear->action == action::cleared) {
+    return progress.do_not_restart()
+               ? "Cleared after the checklist. Then something was found wrong: do not restart."
+               : "Cleared after the checklist.";
+  }
   if (progress.clear->action == action::cleared_against_finding)
     return "Cleared although the inspection said: do not restart.";
+  if (!progress.inspector.empty() && !progress.taken_back.empty())
+    return "Cleared with no inspection that counts. " + progress.taken_back.begin()->second;
   return progress.inspector.empty() ? "Cleared without the checklist; no inspector is on record."
                                     : "Cleared before the checklist was done.";
 }
@@ -59,7 +67,8 @@ std::optional<Range<Millis>> ChecklistRun::span() const {
 }
 
 bool ChecklistRun::began_with(const Event& event) const {
-  return progress.trip && progress.trip->item == Trip{event.boot_id, event.number}.key();
+  return event.kind == EventKind::trip && progress.trip &&
+         progress.trip->item == Trip{event.boot_id, event.number}.key();
 }
 
 std::string ChecklistRun::outcome() const {

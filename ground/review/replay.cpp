@@ -87,7 +87,7 @@ void Replay::catch_up_with_the_crew() {
     const bool answered =
         answer != answers.end() && answer->wall - raised.wall <= time_ - *raised.time;
     alarms_.insert(alarms_.begin(),
-                   {raised, time_, answered ? std::optional{*answer} : std::nullopt});
+                   {raised, Alarm::Cause::event, answered ? std::optional{*answer} : std::nullopt});
   }
 }
 

@@ -1,11 +1,14 @@
-# Each rule: its folder and its class. They hear each record in this order, and the first that has a
-# condition takes the banner. A rule may use only those above it.
+# Each rule: its folder and its class. They hear each record in this order, which also decides
+# between equally severe conditions for the banner. A rule may use only those above it.
 packwatch_rule(trend TrendRule)
 packwatch_rule(endurance EnduranceRule)
 packwatch_rule(trips TripRule)
+packwatch_rule(heating HeatingRule)
+packwatch_rule(reboots RebootRule)
 packwatch_rule(remarks RemarkRule)
-packwatch_rule(lost_link LostLinkRule)
 packwatch_rule(limits LimitRule)
+packwatch_rule(silence SilenceRule)
+packwatch_rule(link LinkRule)
 packwatch_rule(charging ChargingRule)
 packwatch_rule(health HealthRule PRIVATE Eigen3::Eigen)
 packwatch_rule(seals SealRule)

@@ -2,69 +2,94 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace packwatch::ground {
 
-AlarmBoard::AlarmBoard(const std::vector<RaisedAlarm>& unacknowledged, std::int64_t last_id)
-    : last_id_(last_id) {
-  for (const RaisedAlarm& raised : unacknowledged) alarms_.push_back({raised});
-  tidy();
+AlarmBoard::AlarmBoard(const std::vector<RaisedAlarm>& unacknowledged) {
+  for (const RaisedAlarm& raised : unacknowledged) put_up(raised, false);
+  list();
 }
 
-std::vector<RaisedAlarm> AlarmBoard::report(const std::vector<Condition>& conditions, Moment now,
-                                            std::optional<Millis> log_time) {
-  std::vector<RaisedAlarm> raised;
-  for (const Condition& condition : conditions) {
-    if (keep_present(condition.key, now)) continue;
-    raised.push_back(
-        {++last_id_, condition.key, condition.severity, condition.text, now.wall, log_time});
-    alarms_.push_back({raised.back(), now.steady});
-  }
-  if (!raised.empty()) tidy();
+std::optional<RaisedAlarm> AlarmBoard::report(const Condition& condition,
+                                              const RaisedAlarm& stamp) {
+  const auto news = troubles_[condition.key].told.news_in(condition, listened_);
+  if (!news) return std::nullopt;
+  const std::string text = news->text + (condition.advice.empty() ? "" : ". " + condition.advice);
+  const RaisedAlarm raised{stamp.id,   condition.key, condition.severity, text,
+                           stamp.wall, stamp.time,    news->about};
+  put_up(raised, condition.voice == Condition::Voice::emergency);
+  list();
   return raised;
 }
 
-bool AlarmBoard::keep_present(const std::string& key, Moment now) {
-  const auto known =
-      std::ranges::find_if(alarms_, [&](const Alarm& alarm) { return alarm.raised.key == key; });
-  if (known != alarms_.end()) known->last_present = now.steady;
-  return known != alarms_.end();
+void AlarmBoard::put_up(const RaisedAlarm& raised, bool emergency) {
+  Trouble& trouble = troubles_[raised.key];
+  // What is still unanswered must not be hushed by something milder that followed it.
+  const bool milder =
+      !trouble.unanswered.empty() && raised.severity < trouble.alarm->raised.severity;
+  if (!milder) trouble.alarm = {.raised = raised, .emergency = emergency};
+  trouble.unanswered.push_back(raised.id);
 }
 
-void AlarmBoard::retire(Moment now) {
-  for (Alarm& alarm : alarms_) {
-    if (alarm.present() && now.steady - *alarm.last_present >= settle_time) alarm.last_present = {};
+void AlarmBoard::keep_also(const std::vector<std::string>& keys) {
+  for (const std::string& key : keys) {
+    const auto found = troubles_.find(key);
+    if (found == troubles_.end() || !found->second.alarm || is_present(key)) continue;
+    found->second.alarm->cause = Alarm::Cause::present;
+    list();
   }
-  tidy();
+}
+
+void AlarmBoard::keep_only(const std::vector<std::string>& keys, Millis now) {
+  keep_also(keys);
+  listened_ += std::clamp(now - std::exchange(looked_at_, now), 0_ms, 1_s);
+  bool changed = false;
+  for (auto each = troubles_.begin(); each != troubles_.end();) {
+    auto& [key, trouble] = *each;
+    const bool present = std::ranges::find(keys, key) != keys.end();
+    if (trouble.alarm && trouble.alarm->present() && !present) {
+      trouble.alarm->cause = Alarm::Cause::gone;
+      changed = true;
+    }
+    const bool over = !present && trouble.told.is_over(listened_);
+    if (over) trouble.told = {};
+    each = over && trouble.unanswered.empty() ? troubles_.erase(each) : std::next(each);
+  }
+  if (changed) list();
 }
 
 std::vector<Acknowledgement> AlarmBoard::acknowledge(const std::string& person, Moment now) {
   std::vector<Acknowledgement> made;
-  for (Alarm& alarm : alarms_) {
-    if (alarm.acknowledged) continue;
-    alarm.acknowledged = {alarm.raised.id, person, now.wall};
-    made.push_back(*alarm.acknowledged);
+  for (auto& [key, trouble] : troubles_) {
+    for (const std::int64_t id : std::exchange(trouble.unanswered, {}))
+      trouble.alarm->acknowledged = made.emplace_back(Acknowledgement{id, person, now.wall});
   }
-  tidy();
+  list();
   return made;
 }
 
-const RaisedAlarm* AlarmBoard::unacknowledged(std::string_view key_prefix) const {
-  for (const Alarm& alarm : alarms_) {
-    if (!alarm.acknowledged && alarm.raised.key.starts_with(key_prefix)) return &alarm.raised;
-  }
-  return nullptr;
+bool AlarmBoard::is_present(const std::string& key) const {
+  const auto found = troubles_.find(key);
+  return found != troubles_.end() && found->second.alarm && found->second.alarm->present();
+}
+
+const Alarm* AlarmBoard::waiting() const {
+  return listed_.empty() || listed_.front().acknowledged ? nullptr : &listed_.front();
 }
 
 std::optional<Severity> AlarmBoard::sounding() const {
-  if (alarms_.empty() || alarms_.front().acknowledged) return std::nullopt;
-  return alarms_.front().raised.severity;
+  return waiting() ? std::optional{waiting()->raised.severity} : std::nullopt;
 }
 
-void AlarmBoard::tidy() {
-  std::erase_if(alarms_, [](const Alarm& alarm) { return alarm.acknowledged && !alarm.present(); });
-  std::ranges::sort(alarms_, std::greater{}, [](const Alarm& alarm) {
-    return std::tuple{!alarm.acknowledged, alarm.raised.severity, alarm.raised.id};
+void AlarmBoard::list() {
+  listed_.clear();
+  for (const auto& [key, trouble] : troubles_) {
+    const std::optional<Alarm>& alarm = trouble.alarm;
+    if (alarm && (!alarm->acknowledged || alarm->present())) listed_.push_back(*alarm);
+  }
+  std::ranges::sort(listed_, std::greater{}, [](const Alarm& alarm) {
+    return std::tuple{!alarm.acknowledged, alarm.emergency, alarm.raised.severity, alarm.raised.id};
   });
 }
 

@@ -1,58 +1,72 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "common/records/crew_records.h"
 #include "common/records/moment.h"
-#include "ground/rules/condition.h"
+#include "ground/rules/told_so_far.h"
 
 namespace packwatch::ground {
 
 /// That a condition is present, that an alarm was raised, and that someone acknowledged it are
 /// three separate facts.
 struct Alarm {
-  RaisedAlarm raised;
-  std::optional<Millis> last_present;  ///< Steady time; empty once the condition has gone.
-  std::optional<Acknowledgement> acknowledged;
+  enum class Cause {
+    event,  ///< It happened once.
+    present,
+    gone,
+  };
 
-  bool present() const { return last_present.has_value(); }
+  RaisedAlarm raised;
+  Cause cause = Cause::event;
+  std::optional<Acknowledgement> acknowledged;
+  bool emergency = false;
+
+  bool present() const { return cause == Cause::present; }
 };
 
-/// Alarms stay until they have been acknowledged and their condition has gone.
+/// Alarms stay until they have been acknowledged and their condition has gone. A condition has one
+/// line, which is its latest alarm.
 class AlarmBoard {
  public:
-  /// A condition must stay away this long to count as gone, so that noise raises one alarm.
-  static constexpr Millis settle_time = 5_s;
-
   /// Carries on from a log, with the alarms that nobody acknowledged.
-  AlarmBoard(const std::vector<RaisedAlarm>& unacknowledged, std::int64_t last_id);
+  explicit AlarmBoard(const std::vector<RaisedAlarm>& unacknowledged = {});
 
-  /// Says that `conditions` are present. Returns the alarms that this raises.
-  std::vector<RaisedAlarm> report(const std::vector<Condition>& conditions, Moment now,
-                                  std::optional<Millis> log_time);
-  /// Says that a condition is still present, without raising it if it has no alarm.
-  bool keep_present(const std::string& key, Moment now);
-  /// Lets go of conditions that have not been reported lately. Without live data nobody can tell
-  /// that a condition has gone, so call it only with.
-  void retire(Moment now);
+  /// The alarm that `condition` raises, if it is news. `stamp` has its id and its times.
+  std::optional<RaisedAlarm> report(const Condition& condition, const RaisedAlarm& stamp);
+
+  /// Says that these conditions are present, and nothing of the rest.
+  void keep_also(const std::vector<std::string>& keys);
+  /// Says too that the rest have gone. Without data nobody can tell, so call it only with.
+  void keep_only(const std::vector<std::string>& keys, Millis now);
+
   /// Acknowledges every alarm that is waiting for it.
   std::vector<Acknowledgement> acknowledge(const std::string& person, Moment now);
 
   /// Unacknowledged first, then the more severe, then the newer.
-  const std::vector<Alarm>& alarms() const { return alarms_; }
-  /// The first that waits for an acknowledgement, of those whose keys begin so; or null.
-  const RaisedAlarm* unacknowledged(std::string_view key_prefix) const;
-  /// The worst severity among the unacknowledged alarms.
+  const std::vector<Alarm>& alarms() const { return listed_; }
+  bool is_present(const std::string& key) const;
+  /// The worst that waits for an acknowledgement, or null.
+  const Alarm* waiting() const;
+  /// Its severity.
   std::optional<Severity> sounding() const;
 
  private:
-  void tidy();
+  struct Trouble {
+    ToldSoFar told;
+    std::optional<Alarm> alarm;
+    std::vector<std::int64_t> unanswered;  ///< That alarm, and those that it has replaced.
+  };
 
-  std::vector<Alarm> alarms_;
-  std::int64_t last_id_;
+  void put_up(const RaisedAlarm& raised, bool emergency);
+  void list();
+
+  std::map<std::string, Trouble> troubles_;  ///< By key.
+  std::vector<Alarm> listed_;
+  Millis listened_;  ///< The time in which data has kept coming.
+  Millis looked_at_;
 };
 
 }  // namespace packwatch::ground

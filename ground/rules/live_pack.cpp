@@ -25,6 +25,7 @@ void apply(const Event& trip, Snapshot& snapshot) {
 
 void LivePack::start_link(bool from_recording) {
   from_recording_ = from_recording;
+  if (latest_) lag_ = {};
   latest_.reset();
   gauges_ = {};
   turns_.clear();
@@ -33,10 +34,17 @@ void LivePack::start_link(bool from_recording) {
   asleep_ = false;
 }
 
+void LivePack::hear_reboot() {
+  description_.reset();
+  lag_.hear_reboot();
+}
+
 void LivePack::hear(const Snapshot& live, Moment now) {
+  if (asleep_) lag_ = {};  // A board's clock may stand still while it sleeps.
+  if (!from_recording_) lag_.hear(live.time, now);
   latest_ = live;
   if ((live.time - gauges_.time).magnitude() < stale_after() * 3) latest_->gauges = gauges_.gauges;
-  heard_at_ = now.steady;
+  heard_at_ = now;
   if (live.summary) turns_.push_front(live);
   while (!turns_.empty() &&
          (turns_.size() > turns_kept || live.time - turns_.back().time > turns_last))
@@ -57,6 +65,7 @@ void LivePack::hear(const Event& event) {
   events_.insert(std::ranges::lower_bound(events_, order(event), std::greater{}, order), event);
   if (events_.size() > events_kept) events_.pop_back();
 
+  if (event.kind == EventKind::wake) lag_ = {};
   if (!latest_ || event.time < latest_->time) return;
   asleep_ = events_.front().kind == EventKind::sleep;
   if (event.kind == EventKind::trip) {
@@ -68,7 +77,10 @@ void LivePack::hear(const Event& event) {
 Freshness LivePack::freshness(Moment now) const {
   if (!latest_) return Freshness::nothing_yet;
   if (from_recording_) return Freshness::recording;
-  return age(now) < stale_after() ? Freshness::live : Freshness::stale;
+  if (!incoming(now)) return Freshness::stale;
+  // What is late by less, and then falls silent, is a link that is lost.
+  if (age(now) < stale_after()) return Freshness::live;
+  return lag() * 2 >= stale_after() ? Freshness::late : Freshness::stale;
 }
 
 Millis LivePack::stale_after() const {
@@ -77,7 +89,7 @@ Millis LivePack::stale_after() const {
 }
 
 bool LivePack::link_is_lost(Moment now) const {
-  return freshness(now) == Freshness::stale && age(now) >= link_lost_after;
+  return latest_ && !incoming(now) && now.steady - heard_at_.steady >= link_lost_after;
 }
 
 Snapshot LivePack::with_earlier_turns() const {
@@ -98,9 +110,29 @@ const Snapshot* LivePack::live(Moment now) const {
   return freshness(now) == Freshness::live ? &*latest_ : nullptr;
 }
 
+const Snapshot* LivePack::incoming(Moment now) const {
+  return latest_ && now.steady - heard_at_.steady < stale_after() ? &*latest_ : nullptr;
+}
+
+const PackSegments& LivePack::segments() const {
+  static const PackSegments none;
+  return description_ ? description_->segments : none;
+}
+
 const Limits& LivePack::limits() const {
   static const Limits none;
   return description_ ? description_->limits : none;
+}
+
+const Event* LivePack::latest_trip_of(Fault fault) const {
+  const Event* found = nullptr;
+  for (const Event& event : events_) {
+    if (event.kind == EventKind::cleared) break;
+    if (event.finding.fault != fault) continue;
+    if (event.kind == EventKind::trip) return &event;
+    if (event.kind == EventKind::still_latched) found = &event;
+  }
+  return found;
 }
 
 bool LivePack::lately_charging() const {

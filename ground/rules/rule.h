@@ -21,10 +21,10 @@ class Rule {
   Rule& operator=(const Rule&) = delete;
   virtual ~Rule() = default;
 
-  /// What is wrong now. It is asked after each live snapshot and each tick, also with no link.
+  /// What is wrong now. It is asked after each newest snapshot and each tick, also with no link.
   virtual std::vector<Condition> conditions(Moment /*now*/) const { return {}; }
-  /// The keys of alarms whose cause `live` still shows, though it is no longer a condition.
-  virtual std::vector<std::string> lingering(const Snapshot& /*live*/) const { return {}; }
+  /// The keys of alarms whose cause `latest` still shows, though it is no condition.
+  virtual std::vector<std::string> lingering(const Snapshot& /*latest*/) const { return {}; }
 
   /// The board has started, or another car is heard.
   virtual void on_segment(const Segment& /*segment*/) {}
@@ -45,7 +45,7 @@ class Rule {
   /// Time has passed, so the pack may have gone stale. It comes before new bytes, before each
   /// tick, and on both sides of what a person does.
   virtual void catch_up() {}
-  /// Several times a second.
+  /// Several times a second or, in a file, after each snapshot.
   virtual void on_tick() {}
   /// The log is about to close.
   virtual void finish() {}

@@ -17,33 +17,57 @@ namespace {
 /// The longest that the screen waits for the disk after a click.
 constexpr Millis click_patience = 1_s;
 
-AlarmBoard alarms_of(const db::Reader& log) {
+std::vector<RaisedAlarm> unanswered_in(const db::Reader& log) {
   std::vector<RaisedAlarm> alarms = log.alarms();
-  const std::int64_t last_id = alarms.empty() ? 0 : alarms.back().id;
   const std::vector<Acknowledgement> answered = log.acknowledgements();
   std::erase_if(alarms, [&](const RaisedAlarm& alarm) {
-    return std::ranges::binary_search(answered, alarm.id, {}, &Acknowledgement::alarm_id);
+    return alarm.wall == 0_ms ||
+           std::ranges::binary_search(answered, alarm.id, {}, &Acknowledgement::alarm_id);
   });
-  return {alarms, last_id};
+  return alarms;
 }
 
 }  // namespace
 
-RuleContext::RuleContext(RuleSettings settings, db::Writer& log, const db::Reader& past)
+RuleContext::RuleContext(RuleSettings settings, db::Sink& log, const db::Reader& past)
     : settings_(std::move(settings)),
       log_(log),
       pack_(logged_pack(past, past.end())),
-      alarms_(alarms_of(past)) {}
+      alarms_(unanswered_in(past)),
+      logged_until_(past.end()) {
+  for (const RaisedAlarm& alarm : past.alarms()) {
+    last_alarm_ = alarm.id;
+    logged_keys_.insert(alarm.key);
+  }
+  if (const std::vector<Segment> boots = past.segments(); !boots.empty())
+    pack_.recall(boots.back());
+}
 
 RuleContext::~RuleContext() = default;
 
 bool RuleContext::save() { return log_.sync(click_patience); }
 
-void RuleContext::raise_all(const std::vector<Condition>& conditions) {
-  if (!settings_.alarms) return;
-  const std::optional<Millis> time =
-      pack_.latest() ? std::optional{pack_.latest()->time} : std::nullopt;
-  for (const RaisedAlarm& alarm : alarms_.report(conditions, now_, time)) log_.add(alarm);
+void RuleContext::start_link(bool from_recording) {
+  if (pack_.latest()) logged_until_ = std::max(logged_until_, pack_.latest()->time);
+  keys_before_the_link_ = logged_keys_;
+  from_recording_ = from_recording;
+  unattended_ = AlarmBoard{};
+  pack_.start_link(from_recording);
+}
+
+void RuleContext::raise(const Condition& condition, std::optional<Millis> time) {
+  if (!time && pack_.latest()) time = pack_.latest()->time;
+  const std::optional<RaisedAlarm> alarm = board().report(
+      condition, {.id = last_alarm_ + 1, .wall = from_recording_ ? 0_ms : now_.wall, .time = time});
+  if (!alarm) return;
+  if (from_recording_) unattended_.acknowledge("", now_);
+  if (hearer_) hearer_(*alarm);
+  // A capture may go over what the log has already.
+  if (from_recording_ && time <= logged_until_ && keys_before_the_link_.contains(alarm->key))
+    return;
+  last_alarm_ = alarm->id;
+  logged_keys_.insert(alarm->key);
+  log_.add(*alarm);
 }
 
 Rule& RuleContext::find(const std::type_info& type) const {

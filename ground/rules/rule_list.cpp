@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <tuple>
 #include <utility>
 
 #include "common/text/strings.h"
@@ -15,7 +16,7 @@ constexpr Millis recalled = 3600_s;
 
 }  // namespace
 
-RuleList::RuleList(RuleSettings settings, db::Writer& log, const db::Reader& past,
+RuleList::RuleList(RuleSettings settings, db::Sink& log, const db::Reader& past,
                    void (*add_rules)(RuleList&, const db::Reader&))
     : RuleContext(std::move(settings), log, past) {
   add_rules(*this, past);
@@ -25,13 +26,13 @@ RuleList::RuleList(RuleSettings settings, db::Writer& log, const db::Reader& pas
   });
 }
 
-void RuleList::start_link(bool from_recording) {
-  from_recording_ = from_recording;
-  pack_.start_link(from_recording);
+void RuleList::set_time(Moment now) {
+  steady_ = now.steady;
+  now_ = {from_recording_ ? now_.steady : now.steady, now.wall};
 }
 
 void RuleList::hear(const Segment& segment) {
-  pack_.forget_description();
+  pack_.hear_reboot();
   for (const auto& rule : rules_) rule->on_segment(segment);
 }
 
@@ -41,10 +42,17 @@ void RuleList::hear(const Segment& segment, const Description& car) {
 }
 
 void RuleList::hear(const Snapshot& snapshot, bool newest) {
-  if (newest) pack_.hear(snapshot, now_);
+  if (newest) {
+    pass_time_in_the_file(snapshot.time);
+    pack_.hear(snapshot, now_);
+    read_at_ = steady_;
+  }
   for (const auto& rule : rules_) rule->on_snapshot(snapshot);
   if (!newest) return;
   for (const auto& rule : rules_) rule->on_newest(*pack_.latest());
+  if (from_recording_) {
+    for (const auto& rule : rules_) rule->on_tick();
+  }
   update_alarms();
 }
 
@@ -54,6 +62,7 @@ void RuleList::hear(const GaugeReport& report) {
 }
 
 void RuleList::hear(const Event& event) {
+  if (pack_.latest() && event.time > pack_.latest()->time) pass_time_in_the_file(event.time);
   pack_.hear(event);
   for (const auto& rule : rules_) rule->on_event(event);
 }
@@ -73,8 +82,9 @@ void RuleList::catch_up() {
 void RuleList::tick() {
   // A recording's clears belong in the log too, so it is not called stale while it is being read.
   const bool still_reading =
-      from_recording_ && pack_.latest() && pack_.age(now_) < pack_.stale_after();
+      from_recording_ && pack_.latest() && steady_ - read_at_ < pack_.stale_after();
   if (!still_reading) catch_up();
+  if (from_recording_) return;
   for (const auto& rule : rules_) rule->on_tick();
   update_alarms();
 }
@@ -101,20 +111,41 @@ Objection RuleList::acknowledge(const std::string& person) {
 }
 
 std::vector<Condition> RuleList::conditions(Moment now) const {
+  std::vector<Condition> all = every_condition(now);
+  std::erase_if(all, [this](const Condition& each) {
+    return each.only_close() && !board().is_present(each.key);
+  });
+  std::ranges::stable_sort(all, std::greater{}, [](const Condition& each) {
+    return std::tuple{each.voice, each.severity, !each.only_close()};
+  });
+  return all;
+}
+
+std::vector<Condition> RuleList::every_condition(Moment now) const {
   std::vector<Condition> all;
   for (const auto& rule : rules_) std::ranges::move(rule->conditions(now), std::back_inserter(all));
   return all;
 }
 
+// A gap in a file is the silence that a station would have sat through.
+void RuleList::pass_time_in_the_file(Millis log_time) {
+  if (!from_recording_) return;
+  now_.steady = log_time;
+  if (pack_.link_is_lost(now_)) update_alarms();
+}
+
 void RuleList::update_alarms() {
-  if (!settings_.alarms) return;
-  raise_all(conditions(now_));
-  const Snapshot* const live = pack_.live(now_);
-  if (!live) return;
-  for (const auto& rule : rules_) {
-    for (const std::string& key : rule->lingering(*live)) alarms_.keep_present(key, now_);
+  std::vector<std::string> present;
+  for (const Condition& condition : every_condition(now_)) {
+    if (condition.voice == Condition::Voice::quiet) continue;
+    raise(condition);
+    present.push_back(condition.key);
   }
-  alarms_.retire(now_);
+  const Snapshot* const latest = pack_.incoming(now_);
+  if (!latest) return board().keep_also(present);
+  for (const auto& rule : rules_)
+    std::ranges::move(rule->lingering(*latest), std::back_inserter(present));
+  board().keep_only(present, now_.steady);
 }
 
 }  // namespace packwatch::ground

@@ -13,7 +13,7 @@ class RuleList final : public RuleContext {
  public:
   /// Carries on from `past`, which is the log as it stands. The live pack stays empty until the
   /// car is heard. Throws InputError.
-  RuleList(RuleSettings settings, db::Writer& log, const db::Reader& past,
+  RuleList(RuleSettings settings, db::Sink& log, const db::Reader& past,
            void (*add_rules)(RuleList&, const db::Reader&));
 
   template <class R>
@@ -27,9 +27,9 @@ class RuleList final : public RuleContext {
     }
   }
 
-  void start_link(bool from_recording);
+  using RuleContext::start_link;
   /// For the calls that follow.
-  void set_time(Moment now) { now_ = now; }
+  void set_time(Moment now);
 
   void hear(const Segment& segment);
   void hear(const Segment& segment, const Description& car);
@@ -46,11 +46,16 @@ class RuleList final : public RuleContext {
   Objection work(const std::function<Objection()>& act);
   Objection acknowledge(const std::string& person);
 
-  /// Of every rule, in their order.
+  /// Of every rule: the worst first and, among equals, in the order of the rules.
   std::vector<Condition> conditions(Moment now) const;
 
  private:
+  std::vector<Condition> every_condition(Moment now) const;
+  void pass_time_in_the_file(Millis log_time);
   void update_alarms();
+
+  Millis steady_;   ///< The station's own, also while a file is read.
+  Millis read_at_;  ///< When the latest snapshot came, by that clock.
 };
 
 }  // namespace packwatch::ground

@@ -1,13 +1,15 @@
 #include "ground/station/log_import.h"
 
 #include <filesystem>
+#include <optional>
 
 #include "common/fingerprint.h"
 #include "common/text/line_reader.h"
+#include "common/text/strings.h"
 #include "db/import_transaction.h"
 #include "db/reader.h"
-#include "ground/rules/charging/charge_tracker.h"
 #include "ground/sources/receiver/timeline.h"
+#include "ground/station/intake.h"
 
 namespace packwatch::ground {
 namespace {
@@ -20,40 +22,6 @@ std::uint64_t fingerprint_of(const std::string& file) {
   return print.value();
 }
 
-/// Logs a file's records, and the charges in them. A trip's event is all that a log needs of it.
-class ImportLogger final : public Listener {
- public:
-  ImportLogger(db::ImportTransaction& log, const std::string& map_name)
-      : log_(log), map_name_(map_name) {}
-
-  void on_segment(const Segment& segment) override { log_.add(segment); }
-  void on_description(const Segment& segment, const Description& description) override {
-    log_.add(db::described(segment, description));
-    car_ = description;
-  }
-  void on_snapshot(const Snapshot& snapshot, bool newest) override {
-    log_.add(snapshot);
-    if (newest) charges_.hear(snapshot, car_);
-  }
-  void on_samples(const Samples& samples) override { log_.add(samples); }
-  void on_remark(Millis time, const std::string& words) override {
-    log_.add(Note{time, {}, map_name_, words});
-  }
-  void on_gauges(const GaugeReport& report) override { log_.add(samples_of(report)); }
-  void on_event(const Event& event) override { log_.add(event); }
-
-  void finish() {
-    charges_.hear_reboot();
-    charges_.save();
-  }
-
- private:
-  db::ImportTransaction& log_;
-  const std::string& map_name_;
-  Description car_;
-  ChargeTracker charges_{{}, [this](const ChargeRecord& charge) { log_.add(charge); }};
-};
-
 }  // namespace
 
 ImportSummary import_file(const std::string& file, const PackMap& map, const std::string& log,
@@ -63,15 +31,22 @@ ImportSummary import_file(const std::string& file, const PackMap& map, const std
   db::ImportTransaction transaction{log};
   if (transaction.already_holds(fingerprint)) return {.was_there = true};
 
-  Timeline timeline = [&] {
-    const db::Reader before{log};
-    return Timeline{before.segments(), before.end()};
-  }();
-  const Segment segment =
-      timeline.begin(0, static_cast<std::uint32_t>(fingerprint >> 32), {}, std::nullopt);
-  ImportLogger logger{transaction, map.name};
-  ImportSummary summary = reading.play(segment, logger);
-  logger.finish();
+  std::optional<const db::Reader> before{log};
+  const Segment segment = Timeline{before->segments(), before->end()}.begin(
+      0, static_cast<std::uint32_t>(fingerprint >> 32), {}, std::nullopt);
+  Intake intake{{}, transaction, *before};
+  before.reset();
+
+  intake.name_the_bms(map.name);
+  intake.rules().start_link(true);
+  intake.rules().set_time(moment_now());
+  std::int64_t alarms = 0;
+  intake.rules().tell_alarms_to([&](const RaisedAlarm& /*alarm*/) { ++alarms; });
+  ImportSummary summary = reading.play(segment, intake);
+  intake.rules().finish();
+  if (alarms > 0)
+    summary.remarks.push_back("It has " + counted(alarms, "alarm") +
+                              ", which `packwatch-cli alarms` lists.");
   transaction.commit(fingerprint, std::filesystem::path{file}.filename(), segment.start);
   return summary;
 }

@@ -5,7 +5,6 @@
 
 #include "db/reader.h"
 #include "ground/sources/import/mapped_bus.h"
-#include "ground/station/registered_rules.h"
 
 namespace packwatch::ground {
 namespace {
@@ -25,8 +24,8 @@ Station::Station(const Options& options)
     : log_path_(options.log_path),
       only_car_(options.only_car),
       writer_(log_path_),
-      receiver_(receiver_after(db::Reader{log_path_}, *this)),
-      rules_(options.rules, writer_, db::Reader{log_path_}, add_registered_rules) {}
+      intake_(options.rules, writer_, db::Reader{log_path_}),
+      receiver_(receiver_after(db::Reader{log_path_}, intake_)) {}
 
 Station::~Station() = default;
 
@@ -38,8 +37,8 @@ void Station::start_links(const std::vector<std::string>& names, bool is_recordi
 }
 
 void Station::read_bus_through(const PackMap& map) {
-  Listener& listener = *this;
-  bus_ = std::make_unique<MappedBus>(map, listener, receiver_.timeline());
+  intake_.name_the_bms(map.name);
+  bus_ = std::make_unique<MappedBus>(map, intake_, receiver_.timeline());
 }
 
 void Station::receive(const BusFrame& frame, Moment now) {
@@ -59,8 +58,9 @@ void Station::tick(Moment now) {
   rules_.set_time(now);
   if (bus_) bus_->tick(now);
   rules_.tick();
-  if (!rules_.from_recording() && now.steady - links_reported_at_ >= link_report_interval)
-    report_links();
+  if (rules_.from_recording() || now.steady - links_reported_at_ < link_report_interval) return;
+  links_reported_at_ = now.steady;
+  report_links();
 }
 
 void Station::finish() {
@@ -83,48 +83,7 @@ bool Station::add_note(const Note& note) {
   return sync();
 }
 
-void Station::on_packet(Bytes packet) {
-  if (taps_.packet) taps_.packet(packet);
-}
-
-void Station::on_remark(Millis time, const std::string& words) {
-  writer_.add(Note{time, rules_.now().wall, bus_->map().name, words});
-  rules_.hear_remark(words);
-}
-
-void Station::on_notice(const char* kind, const std::string& words) {
-  writer_.add(Note{receiver_.timeline().end(), rules_.now().wall, "Packwatch", words});
-  rules_.raise({kind + (":" + words), Severity::warning, words});
-}
-
-void Station::on_segment(const Segment& segment) {
-  writer_.add(segment);
-  rules_.hear(segment);
-}
-
-void Station::on_description(const Segment& segment, const Description& description) {
-  writer_.add(db::described(segment, description));
-  rules_.hear(segment, description);
-}
-
-void Station::on_snapshot(const Snapshot& snapshot, bool newest) {
-  writer_.add(snapshot);
-  rules_.hear(snapshot, newest);
-  if (newest && taps_.live) taps_.live(*pack().latest());
-}
-
-void Station::on_gauges(const GaugeReport& report) {
-  writer_.add(samples_of(report));
-  rules_.hear(report);
-}
-
-void Station::on_event(const Event& event) {
-  writer_.add(event);
-  rules_.hear(event);
-}
-
 void Station::report_links() {
-  links_reported_at_ = rules_.now().steady;
   for (std::size_t link = 0; link < receiver_.links(); ++link) {
     LinkReport report = receiver_.meter(link).totals();
     report.wall = rules_.now().wall;

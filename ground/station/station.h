@@ -5,8 +5,8 @@
 #include <string>
 
 #include "db/writer.h"
-#include "ground/rules/rule_list.h"
 #include "ground/sources/receiver/receiver.h"
+#include "ground/station/intake.h"
 
 namespace packwatch::ground {
 
@@ -14,20 +14,14 @@ struct BusFrame;
 class MappedBus;
 struct PackMap;
 
-/// Hands each record that the sources make to the log and to the rules. It has no screen, no event
+/// Links in, a log and conclusions out. It has no screen, no event
 /// loop and no clock, and knows no rule by name.
-class Station final : private Listener {
+class Station final {
  public:
   struct Options {
     std::string log_path;
     RuleSettings rules;
     std::optional<std::uint32_t> only_car;
-  };
-
-  /// For passing the stream on.
-  struct Taps {
-    std::function<void(Bytes)> packet;
-    std::function<void(const Snapshot&)> live;
   };
 
   /// Carries on from whatever the log already holds. Throws InputError.
@@ -37,7 +31,10 @@ class Station final : private Listener {
   void start_links(const std::vector<std::string>& names, bool is_recording);
   /// Until the next start_links(). Throws InputError.
   void read_bus_through(const PackMap& map);
-  void pass_on_to(Taps taps) { taps_ = std::move(taps); }
+  void pass_on_to(Intake::Taps taps) { intake_.pass_on_to(std::move(taps)); }
+  void tell_alarms_to(std::function<void(const RaisedAlarm&)> hearer) {
+    rules_.tell_alarms_to(std::move(hearer));
+  }
 
   void receive(const BusFrame& frame, Moment now);
   void receive(Bytes bytes, Moment now, std::size_t link = 0);
@@ -82,29 +79,17 @@ class Station final : private Listener {
   const MappedBus* bus() const { return bus_.get(); }
 
  private:
-  void on_packet(Bytes packet) override;
-  void on_outage(const Outage& outage) override { writer_.add(outage); }
-  void on_samples(const Samples& samples) override { writer_.add(samples); }
-  void on_remark(Millis time, const std::string& words) override;
-  void on_notice(const char* kind, const std::string& words) override;
-  void on_segment(const Segment& segment) override;
-  void on_description(const Segment& segment, const Description& description) override;
-  void on_snapshot(const Snapshot& snapshot, bool newest) override;
-  void on_gauges(const GaugeReport& report) override;
-  void on_event(const Event& event) override;
-  void on_trip(const Trip& trip) override { rules_.hear(trip); }
-
   void report_links();
 
   std::string log_path_;
   std::optional<std::uint32_t> only_car_;
-  Taps taps_;
   Millis links_reported_at_;
 
   db::Writer writer_;  ///< First: it creates the log that the others start from.
+  Intake intake_;
+  RuleList& rules_ = intake_.rules();
   Receiver receiver_;
   std::unique_ptr<MappedBus> bus_;
-  RuleList rules_;
 };
 
 }  // namespace packwatch::ground

@@ -15,6 +15,7 @@ struct BannerView {
   Urgency urgency = Urgency::idle;
   std::string title;
   std::string detail;
+  std::string advice;       ///< What to do at once. Only an emergency has any.
   std::string age;          ///< Of the data.
   std::string car;          ///< Its name, once it has been heard.
   std::string acknowledge;  ///< The button's words; empty while no alarm waits.

@@ -12,8 +12,9 @@ namespace packwatch::ground {
 class Bell {
  public:
   /// `sounding` is the worst unacknowledged alarm. True if it should be heard now.
-  bool rings(std::optional<Severity> sounding, Moment now) {
-    const Millis interval = sounding == Severity::critical ? 2_s : 6_s;
+  bool rings(std::optional<Severity> sounding, Moment now, bool emergency = false) {
+    Millis interval = sounding == Severity::critical ? 2_s : 6_s;
+    if (emergency) interval = 800_ms;  // As long as the sound lasts.
     const bool due = sounding && (sounding > last_ || now.steady - rung_at_ >= interval);
     last_ = sounding;
     if (due) rung_at_ = now.steady;

@@ -1,5 +1,9 @@
 #include "ground/view/checklist_view.h"
 
+#include <set>
+
+#include "common/text/strings.h"
+
 namespace packwatch::ground {
 namespace {
 
@@ -10,6 +14,13 @@ std::string what_to_do(const Walkthrough& walkthrough) {
       if (walkthrough.progress().is_bad(step->id, item.id)) words += " " + item.if_bad;
     }
   }
+  std::set<std::string> owners;
+  for (const ChecklistEntry* const bad : walkthrough.progress().bad_findings())
+    owners.insert(walkthrough.progress().owner_of(*bad));
+  owners.erase("");
+  words += " This stands until " +
+           (owners.empty() ? "an inspector" : joined({owners.begin(), owners.end()}, " or ")) +
+           " withdraws it.";
   return words;
 }
 
@@ -19,10 +30,12 @@ Phrase outcome_of(const Walkthrough& walkthrough) {
   if (const ChecklistEntry* const end = progress.vanished())
     return {end->note, end->item == ending::latch_lost ? Urgency::fault : Urgency::warning};
   if (progress.clear && progress.clear->action == action::cleared_without_checklist) {
-    return {
-        "The fault was cleared on the car without the checklist, and the log says so. Nobody "
-        "is on record as having inspected the pack.",
-        Urgency::warning};
+    const std::string why =
+        progress.taken_back.empty()
+            ? "Nobody is on record as having inspected the pack."
+            : "The inspection did not count. " + progress.taken_back.begin()->second;
+    return {"The fault was cleared on the car without the checklist, and the log says so. " + why,
+            Urgency::warning};
   }
   if (progress.end) return {progress.end->note + " It is in the log.", Urgency::normal};
   const bool refused_since =
@@ -60,19 +73,21 @@ Phrase cars_word(const Step& step, const Answer& answer, const Progress& progres
           Urgency::warning};
 }
 
-// Always open while the checklist runs: a bad finding cannot wait for its turn.
+// Always open: a bad finding cannot wait for its turn.
 FindingsView findings_view(const Walkthrough& walkthrough, const Step& step) {
   const Progress& progress = walkthrough.progress();
-  FindingsView view{!progress.run.empty(), walkthrough.under_way(), progress.driver,
-                    progress.inspector};
+  const bool always = walkthrough.takes_findings_at_any_time();
+  FindingsView view{always || !progress.run.empty(), always || walkthrough.is_open(),
+                    progress.driver, progress.inspector};
   for (const Item& item : step.items) {
     const bool bad = progress.is_bad(step.id, item.id);
     const bool good = !bad && progress.finding(step.id, item.id);
-    view.items.push_back({item.id,
-                          {item.text, bad ? Urgency::fault : Urgency::normal},
-                          progress.note(step.id, item.id),
-                          {.label = "OK", .enabled = !bad, .pressed = good},
-                          {.label = bad ? "Withdraw" : "Bad", .pressed = bad}});
+    view.items.push_back(
+        {item.id,
+         {item.text, bad ? Urgency::fault : Urgency::normal},
+         progress.note(step.id, item.id),
+         {.label = "OK", .enabled = !bad && walkthrough.under_way(), .pressed = good},
+         {.label = bad ? "Withdraw" : "Bad", .pressed = bad}});
   }
   return view;
 }

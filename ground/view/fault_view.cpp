@@ -15,7 +15,7 @@ FaultView fault_view(const Station& station, Moment now) {
 }
 
 bool clearing_is_under_way(const Station& station) {
-  return station.rule<ClearingRule>().walkthrough().under_way();
+  return station.rule<ClearingRule>().walkthrough().is_open();
 }
 
 }  // namespace packwatch::ground

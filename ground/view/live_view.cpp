@@ -13,6 +13,7 @@ namespace {
 std::string why_old(const LivePack& pack, Moment now) {
   switch (pack.freshness(now)) {
     case Freshness::recording: return "NOT LIVE: the end of the recording";
+    case Freshness::late:
     case Freshness::stale: return "NOT LIVE: " + duration_text(pack.age(now)) + " old";
     default: return "";
   }
@@ -20,7 +21,7 @@ std::string why_old(const LivePack& pack, Moment now) {
 
 Phrase alarm_line(const Alarm& alarm) {
   std::string text = wall_text(alarm.raised.wall) + "  " + alarm.raised.text;
-  if (!alarm.present()) text += " (no longer present)";
+  if (alarm.cause == Alarm::Cause::gone) text += " (no longer present)";
   if (alarm.acknowledged) {
     return {text + ". Acknowledged by " + alarm.acknowledged->person + " at " +
             wall_text(alarm.acknowledged->wall)};
@@ -45,14 +46,16 @@ LiveView live_view(const Conclusions& known) {
 
   for (const Alarm& alarm : known.alarms) view.alarms.push_back(alarm_line(alarm));
   for (const Event& event : pack.recent_events())
-    view.events.push_back({clock_text(event.time) + "  " + event_text(event)});
+    view.events.push_back({clock_text(event.time) + "  " + event_text(event, pack.segments())});
   return view;
 }
 
 Range<Millis> trend_span(const Conclusions& known, Millis length) {
   Millis end = known.trend.empty() ? Millis{} : known.trend.end();
   // With the link down, time goes on and the lines fall behind it.
-  if (known.pack.freshness(known.now) == Freshness::stale) end += known.pack.age(known.now);
+  const Freshness freshness = known.pack.freshness(known.now);
+  if (freshness == Freshness::stale || freshness == Freshness::late)
+    end += known.pack.age(known.now);
   end = std::max(end, length);
   return {end - length, end};
 }

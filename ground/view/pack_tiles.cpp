@@ -78,8 +78,8 @@ Tile margin(const LivePack& pack, const Snapshot& snapshot) {
       nearest_trip(pack.description()->limits, snapshot.survey(), pack.lately_charging());
   if (!nearest) return unknown(name, "no readings");
   const std::string room = with_unit(std::abs(nearest->room), *info(nearest->nearest.fault).unit);
-  return {name, nearest->room < 0 ? room + " past" : room, finding_text(nearest->nearest),
-          urgency_at(*nearest)};
+  return {name, nearest->room < 0 ? room + " past" : room,
+          finding_text(nearest->nearest, pack.segments()), urgency_at(*nearest)};
 }
 
 }  // namespace
@@ -120,7 +120,8 @@ std::array<Tile, 4> trip_tiles(const Finding& trip, const Limits& limits, const 
     if (!worst) return;
     const bool back = rule.cleared_by(worst->value);
     show(now, worst->value.count, place_text(rule.place, worst->channel),
-         back ? Urgency::normal : Urgency::warning);
+         rule.reached_by(worst->value) ? Urgency::fault
+                                       : (back ? Urgency::normal : Urgency::warning));
     clears.note = back ? "reached" : "not yet reached";
   });
   return tiles;

@@ -43,7 +43,8 @@ StatusView status_view(const Station& station, const LinkStates& links, Moment n
           .links = {links_health(station, links, now),
                     links.trouble().empty() ? Urgency::idle : Urgency::warning},
           .unconnected = links.each.empty() && !station.pack().latest(),
-          .sounding = station.alarms().sounding()};
+          .sounding = station.alarms().sounding(),
+          .emergency = station.alarms().waiting() && station.alarms().waiting()->emergency};
 }
 
 }  // namespace packwatch::ground

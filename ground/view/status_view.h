@@ -17,6 +17,7 @@ struct StatusView {
   Phrase links;
   bool unconnected = false;          ///< There is no link and no data, so there is no pack to show.
   std::optional<Severity> sounding;  ///< The worst alarm that waits to be acknowledged.
+  bool emergency = false;            ///< It is to sound without a pause.
 };
 
 StatusView status_view(const Station& station, const LinkStates& links, Moment now);

@@ -1,37 +1,84 @@
 #include "ground/view/trip_view.h"
 
+#include <algorithm>
+#include <tuple>
+
+#include "common/measures/margin.h"
 #include "common/text/strings.h"
 #include "ground/view/pack_tiles.h"
+#include "ground/view/way_out.h"
 #include "ground/wording/advice.h"
 #include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
 
-std::string later_faults(const TripEvidence& evidence, bool by_charger) {
+/// A fault of the latch in hand.
+struct Latched {
+  Finding finding;  ///< As it tripped.
+  std::optional<Millis> time;
+};
+
+std::vector<Latched> faults_of(const TripEvidence& evidence) {
+  std::vector<Latched> faults{{evidence.trip()->finding, evidence.trip()->time}};
+  for (const Event& event : evidence.later_faults()) faults.push_back({event.finding, event.time});
+  return faults;
+}
+
+/// Heat comes before anything else, then a limit that is still passed, then whatever else is
+/// present.
+std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
+  if (!pack.latest()) return 0;
+  const std::vector<Margin> all = margins(pack.limits(), pack.latest()->survey());
+  const auto rank = [&](const Latched& each) {
+    const Fault fault = each.finding.fault;
+    const auto margin =
+        std::ranges::find(all, fault, [](const Margin& m) { return m.nearest.fault; });
+    const bool passed = margin != all.end() && margin->room <= 0;
+    return std::tuple{passed && kind_of(fault) == Fault::over_temperature_discharge, passed,
+                      pack.latest()->status.present.has(fault)};
+  };
+  return static_cast<std::size_t>(std::ranges::max_element(faults, {}, rank) - faults.begin());
+}
+
+/// Each one's advice is for when it is the worst, which it will be if it is still there by then.
+std::string others_than(std::size_t worst, const std::vector<Latched>& faults,
+                        const PackSegments& segments) {
   std::vector<std::string> lines;
-  for (const Event& event : evidence.later_faults()) {
-    lines.push_back("Then, at " + clock_text(event.time) + ": " + finding_text(event.finding) +
-                    ". ");
-    lines.back() += advice_for(event.finding, by_charger);
+  for (std::size_t i = 0; i < faults.size(); ++i) {
+    if (i == worst) continue;
+    const std::string when = faults[i].time ? ", at " + clock_text(*faults[i].time) : "";
+    lines.push_back((i == 0 ? "First" : "Then") + when + ": " +
+                    finding_text(faults[i].finding, segments));
   }
   return joined(lines, "\n");
 }
 
-std::string freeze_frame_title(const Snapshot* frame) {
-  if (!frame) return "Freeze frame: not received. The car repeats it until it loses power";
-  std::string title = "Freeze frame: every reading at the trip";
-  if (frame->status.current.valid()) title += ", with " + with_unit(frame->status.current.value());
-  if (frame->status.speed.valid()) title += " at " + with_unit(frame->status.speed.value());
+/// With its live value, while it is past its limit.
+std::string words_for(const Finding& tripped, const LivePack& pack, const Snapshot* live) {
+  for (const Margin& margin :
+       live ? margins(pack.limits(), live->survey()) : std::vector<Margin>{}) {
+    if (margin.nearest.fault == tripped.fault && margin.room <= 0)
+      return finding_text(margin.nearest, pack.segments());
+  }
+  return finding_text(tripped, pack.segments());
+}
+
+std::string load_at(const Snapshot* frame) {
+  if (!frame) return "Not received. The car repeats it until it loses power";
+  std::vector<std::string> parts;
+  if (frame->status.current.valid()) parts.push_back(with_unit(frame->status.current.value()));
+  if (frame->status.speed.valid()) parts.push_back(with_unit(frame->status.speed.value()));
   if (const auto small = frame->gauges.supplemental().voltage; small.valid())
-    title += ", supplemental " + with_unit(small.value());
-  return title;
+    parts.push_back("supplemental " + with_unit(small.value()));
+  return joined(parts);
 }
 
 FreezeFrameView freeze_frame_view(const TripEvidence& evidence, const Limits& limits) {
   const Snapshot frame = evidence.at_trip() ? *evidence.at_trip() : Snapshot{};
   const Millis end = evidence.trip()->time.value_or(Millis{});
-  return {freeze_frame_title(evidence.at_trip()),
+  return {"Freeze frame: every reading at the trip",
+          load_at(evidence.at_trip()),
           cell_row(frame, limits),
           sensor_row(frame, limits, frame.status.flags.has(Flag::charging)),
           {end - TripEvidence::lead_up_span, end}};
@@ -46,7 +93,8 @@ TripView trip_view(const Conclusions& known) {
             .what = {"No trip has been heard"},
             .advice = {"When the car trips, its cause and its readings appear here, and the "
                        "checklist starts by itself.",
-                       Urgency::idle}};
+                       Urgency::idle},
+            .present = present_view(known)};
   }
 
   const LivePack& pack = known.pack;
@@ -56,13 +104,18 @@ TripView trip_view(const Conclusions& known) {
   const bool by_charger = pack.description() && pack.description()->charger_resets_under_voltage;
   const std::string when = trip->time ? "at " + clock_text(*trip->time) : "from an earlier boot";
 
+  const std::vector<Latched> faults = faults_of(known.evidence);
+  const std::size_t worst = over ? 0 : worst_of(faults, pack);
+  const Finding& subject = faults[worst].finding;
   TripView view{.title = over ? "Last trip, " + when + ", no longer latched" : "Trip " + when,
-                .what = {finding_text(trip->finding), urgency},
-                .later_faults = {later_faults(known.evidence, by_charger), urgency},
-                .advice = {std::string{advice_for(trip->finding, by_charger)}},
-                .freeze_frame = freeze_frame_view(known.evidence, pack.limits())};
-  if (info(trip->finding.fault).side != Side::none) {
-    const auto tiles = trip_tiles(trip->finding, pack.limits(), live);
+                .what = {words_for(subject, pack, over ? nullptr : live), urgency},
+                .other_faults = {others_than(worst, faults, pack.segments()), urgency},
+                .advice = {std::string{advice_for(subject, by_charger)}},
+                .way_out = {way_out(pack, known.now)},
+                .freeze_frame = freeze_frame_view(known.evidence, pack.limits()),
+                .present = present_view(known)};
+  if (info(subject.fault).side != Side::none) {
+    const auto tiles = trip_tiles(subject, pack.limits(), live);
     view.tiles.assign(tiles.begin(), tiles.end());
   }
   return view;

@@ -53,17 +53,6 @@ std::string title_of_kind(Fault fault) {
   return capitalised(spaced(name_of(fault)));
 }
 
-std::string channel_text(const char* what, int channel, const PackSegments& segments,
-                         std::uint16_t PackSegment::*count) {
-  int within = channel;
-  for (const PackSegment& segment : segments) {
-    if (within >= 1 && within <= segment.*count)
-      return fmt::format("{0} {1} (segment {2}, {0} {3})", what, channel, segment.name, within);
-    within -= segment.*count;
-  }
-  return fmt::format("{} {}", what, channel);
-}
-
 std::string_view board_part_text(int part) {
   constexpr std::array names{
       "part",          "crystal", "CAN controller", "flash memory", "random number generator",
@@ -86,10 +75,23 @@ std::string titles_of(FaultSet faults) {
   return joined(titles);
 }
 
+std::string segment_text(Place place, int channel, const PackSegments& segments) {
+  if (place != Place::cell && place != Place::sensor) return "";
+  for (const PackSegment& segment : segments) {
+    const int count = place == Place::cell ? segment.cells : segment.sensors;
+    if (channel >= 1 && channel <= count)
+      return fmt::format(" (segment {}, {} {})", segment.name, name_of(place), channel);
+    channel -= count;
+  }
+  return "";
+}
+
 std::string place_text(Place place, int channel, const PackSegments& segments) {
   switch (place) {
-    case Place::cell: return channel_text("cell", channel, segments, &PackSegment::cells);
-    case Place::sensor: return channel_text("sensor", channel, segments, &PackSegment::sensors);
+    case Place::cell:
+      return fmt::format("cell {}{}", channel, segment_text(place, channel, segments));
+    case Place::sensor:
+      return fmt::format("sensor {}{}", channel, segment_text(place, channel, segments));
     case Place::string: return "pack";
     case Place::current_sensor: return "current";
     case Place::contactor:

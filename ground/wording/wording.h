@@ -17,6 +17,9 @@ std::string value_text(std::int32_t count, const Unit& unit);
 std::string title_of(Fault fault);
 /// "over-voltage, sensor lost".
 std::string titles_of(FaultSet faults);
+/// " (segment 3, cell 7)", or nothing for a channel that is in no segment.
+std::string segment_text(Place place, int channel, const PackSegments& segments);
+
 /// "cell 17", "cell 63 (segment 3, cell 7)", "the pack", or nothing.
 std::string place_text(Place place, int channel, const PackSegments& segments = {});
 /// "cockpit stop".

@@ -17,7 +17,7 @@ void run_telemetry() {
 
   const double recording = seconds_for([&] {
     const test::Scratch scratch;
-    ground::Station station{{scratch.path("run.db"), {.alarms = false}}};
+    ground::Station station{{scratch.path("run.db")}};
     station.start_links({"file"}, true);
     for (Bytes rest = day.bytes; !rest.empty();) {
       const std::size_t count = std::min<std::size_t>(rest.size(), 65536);

@@ -35,6 +35,7 @@ void add_listing(CommandLine& line, const char* name, const char* summary, Recor
 
 void add_listing_commands(CommandLine& line) {
   add_listing(line, "events", "List what happened on the car", &db::Reader::events);
+  add_listing(line, "alarms", "List every alarm, and who acknowledged it", logged_alarms);
   add_listing(
       line, "findings", "Say what went wrong: trips, near misses, weak cells and sensors",
       [](const db::Reader& log) { return analyse(log, terminal_pace("Analysing")).findings; });

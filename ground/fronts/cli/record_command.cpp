@@ -32,6 +32,14 @@ class Notice {
   std::string trouble_;
 };
 
+/// A file's alarms are history, but what is wrong with the stream itself is news.
+bool is_worth_printing(const RaisedAlarm& alarm, bool is_recording) {
+  const std::string kind = alarm.kind();
+  if (kind == "seal" || kind == "log")
+    return false;  // Each has a Notice, which tells of its end too.
+  return !is_recording || kind == "protocol" || kind == "other_car";
+}
+
 void summarise(const LinkCounts& counts, const std::string& log_path) {
   fmt::print(stderr, "Recorded {} packets to {}; skipped {} bad frames.\n",
              counts.packets - counts.strays, log_path, counts.bad_frames);
@@ -67,8 +75,13 @@ void record(const RecordOptions& options) {
   const bool is_recording = links.at(0).link->is_recording();
   if (const std::string bad = Seals::or_none(Seals::usual_path()).complaint(); !bad.empty())
     fmt::print(stderr, "{}\n", bad);
-  Session session{{options.log, {.alarms = false, .seals_file = Seals::usual_path()}, options.car}};
+  Session session{{options.log, {.seals_file = Seals::usual_path()}, options.car}};
   const SealRule& seal = session.station().rule<SealRule>();
+  std::int64_t alarms = 0;
+  session.station().tell_alarms_to([&](const RaisedAlarm& alarm) {
+    ++alarms;
+    if (is_worth_printing(alarm, is_recording)) fmt::print(stderr, "{}\n", one_line(alarm.text));
+  });
   session.forward_to(std::move(forwarder));
   session.listen_to(std::move(links), map.get());
 
@@ -99,6 +112,9 @@ void record(const RecordOptions& options) {
     QThread::msleep(5);
   if (map) fmt::print(stderr, "{}.\n", session.station().bus()->summary());
   if (!map || !map->describes_a_pack()) summarise(session.station().counts(), options.log);
+  if (alarms > 0)
+    fmt::print(stderr, "It has {}, which `packwatch-cli alarms` lists.\n",
+               counted(alarms, "alarm"));
   if (const std::string trouble = session.links()[0].link->trouble();
       is_recording && !trouble.empty()) {
     throw InputError(options.from[0], 0, trouble, "Check the disk");

@@ -10,6 +10,7 @@
 #include "common/text/input_error.h"
 #include "common/text/strings.h"
 #include "ground/plot/plotter.h"
+#include "ground/review/clearing_evidence.h"
 #include "ground/view/channel_row.h"
 
 namespace packwatch::ground {
@@ -26,6 +27,7 @@ std::string entry_words(const ChecklistEntry& entry) {
       {action::done, "Done"},
       {action::good, "Inspected, in order"},
       {action::bad, "Inspected, FOUND WRONG"},
+      {action::stands, "FOUND WRONG EARLIER, and not withdrawn"},
       {action::noted, "Note"},
       {action::withdrawn, "Finding withdrawn"},
       {action::taken_back, "Step taken back"},
@@ -45,7 +47,8 @@ std::string entry_words(const ChecklistEntry& entry) {
 }
 
 bool is_alarming(const ChecklistEntry& entry) {
-  return entry.action == action::bad || entry.action == action::cleared_against_finding ||
+  return entry.action == action::bad || entry.action == action::stands ||
+         entry.action == action::cleared_against_finding ||
          entry.action == action::cleared_without_checklist ||
          (entry.action == action::ended && !entry.item.empty());
 }
@@ -87,11 +90,17 @@ void add_clearing(pdf::Document& document, History& history, const ChecklistRun&
   const Progress& progress = run.progress;
   document.text(Style::strong, run.outcome());
   if (progress.trip) add_trip(document, history, run);
-  if (!progress.trip)
-    document.field("Fault", "Not heard by the station. The checklist was begun without a link");
+  if (!progress.trip) document.field("Fault", "None was heard. The crew began this checklist");
   if (progress.clear && progress.clear->time)
     document.field(progress.clear->confirmed ? "Cleared at" : "Cleared before",
                    "Car time " + history.clock().both(*progress.clear->time));
+
+  const ClearingEvidence evidence = clearing_evidence(history.log(), run);
+  const auto listed = [](const std::vector<std::string>& all) {
+    return all.empty() ? "Nothing" : joined(all, " ");
+  };
+  document.field("Telemetry confirmed", listed(evidence.confirmed));
+  document.field("It could not confirm", listed(evidence.unconfirmed));
 
   document.table({1, 5.2, 1.7, 2.8, 1.3}, {"Time", "Step", "By", "Note", "Telemetry"});
   for (const ChecklistEntry& entry : run.entries) {

@@ -10,12 +10,14 @@ Banner::Banner(const std::function<void()>& acknowledge)
     : symbol_(new Text(Text::Fit::whole, sized(40, QFont::Bold))),
       title_(new Text(Text::Fit::elided, sized(28, QFont::Bold))),
       detail_(new Text(Text::Fit::elided, sized(17, QFont::Medium))),
+      advice_(new Text(Text::Fit::wrapped, sized(20, QFont::Bold))),
       age_(new Text(Text::Fit::whole, sized(18, QFont::DemiBold))),
       car_(new Text(Text::Fit::elided)),
       acknowledge_(button("", "acknowledge", "primary")) {
   setObjectName("banner");
   title_->setObjectName("headline");
   detail_->setObjectName("headline_detail");
+  advice_->setObjectName("headline_advice");
   symbol_->setFixedWidth(48);
   symbol_->setAlignment(Qt::AlignCenter);
   acknowledge_->setMinimumHeight(48);
@@ -25,6 +27,7 @@ Banner::Banner(const std::function<void()>& acknowledge)
   words->setSpacing(0);
   words->addWidget(title_);
   words->addWidget(detail_);
+  words->addWidget(advice_);
   QBoxLayout* link = column();
   link->setSpacing(2);
   age_->setMinimumWidth(130);
@@ -47,6 +50,7 @@ void Banner::show_banner(const BannerView& view) {
   symbol_->say(symbol_of(urgency_), urgency_);
   title_->say(qt(view.title), urgency_);
   detail_->say(qt(view.detail), urgency_);
+  advice_->say_or_hide(qt(view.advice), urgency_);
   age_->say(qt(view.age), urgency_);
   car_->say(qt(view.car), urgency_);
   acknowledge_->setText(qt(view.acknowledge) + " (F9)");

@@ -21,6 +21,7 @@ class Banner final : public QFrame {
   Text* symbol_;
   Text* title_;
   Text* detail_;
+  Text* advice_;
   Text* age_;
   Text* car_;
   QPushButton* acknowledge_;

@@ -216,7 +216,7 @@ void MainWindow::refresh() {
     if (name != tab_bar_->tabText(index)) tab_bar_->setTabText(index, name);
   }
 
-  if (bell_.rings(status.sounding, now)) sound_(*status.sounding);
+  if (bell_.rings(status.sounding, now, status.emergency)) sound_(*status.sounding);
 }
 
 }  // namespace packwatch::ground::ui

@@ -21,11 +21,20 @@ std::string dump(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
-/// A person's text must not be able to start a line of its own, or to drive the terminal.
-std::string one_line(std::string line) {
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' '; }, ' ');
-  return line;
+void add_finding(const Finding& finding, Json& json) {
+  if (finding.fault != Fault::none) json["fault"] = name_of(finding.fault);
+  if (is_supplemental(finding.fault)) json["battery"] = "supplemental";
+  if (finding.place != Place::none) json["place"] = name_of(finding.place);
+  if (finding.channel != 0) json["channel"] = finding.channel;
+  if (const Unit* const unit = info(finding.fault).unit) {
+    if (finding.value) json["value"] = static_cast<double>(*finding.value) / unit->counts;
+    if (finding.limit) json["limit"] = static_cast<double>(*finding.limit) / unit->counts;
+  }
+  if (finding.reason != Reason::none) json["reason"] = name_of(finding.reason);
+}
+
+const char* severity_of(const RaisedAlarm& alarm) {
+  return alarm.severity == Severity::critical ? "critical" : "warning";
 }
 
 const char* severity_of(const RunFinding& finding) {
@@ -45,6 +54,28 @@ std::string json_line(const RunFinding& finding) {
                    {"title", finding.title},
                    {"detail", finding.detail}});
   return dump(json);
+}
+
+std::string json_line(const LoggedAlarm& alarm) {
+  const RaisedAlarm& raised = alarm.raised;
+  Json json{{"time_s", raised.time.value_or(Millis{}).si()},
+            {"severity", severity_of(raised)},
+            {"kind", raised.kind()},
+            {"text", raised.text}};
+  add_finding(raised.about, json);
+  if (raised.wall != 0_ms) json["at"] = wall_text(raised.wall, "%FT%T%z");
+  if (alarm.acknowledged) {
+    json["acknowledged_by"] = alarm.acknowledged->person;
+    json["acknowledged_at"] = wall_text(alarm.acknowledged->wall, "%FT%T%z");
+  }
+  return dump(json);
+}
+
+std::string text_line(const LoggedAlarm& alarm) {
+  const RaisedAlarm& raised = alarm.raised;
+  return one_line(fmt::format(
+      "{:>9}  {:<8}  {}{}", raised.time ? clock_text(*raised.time) : "", severity_of(raised),
+      raised.text, alarm.acknowledged ? " | acknowledged by " + alarm.acknowledged->person : ""));
 }
 
 std::string json_line(const Note& note) {
@@ -73,17 +104,8 @@ std::string text_line(const Note& note) {
 }
 
 std::string json_line(const Event& event) {
-  const Finding& finding = event.finding;
   Json json{{"time_s", event.time.si()}, {"kind", name_of(event.kind)}};
-  if (finding.fault != Fault::none) json["fault"] = name_of(finding.fault);
-  if (is_supplemental(finding.fault)) json["battery"] = "supplemental";
-  if (finding.place != Place::none) json["place"] = name_of(finding.place);
-  if (finding.channel != 0) json["channel"] = finding.channel;
-  if (const Unit* const unit = info(finding.fault).unit) {
-    if (finding.value) json["value"] = static_cast<double>(*finding.value) / unit->counts;
-    if (finding.limit) json["limit"] = static_cast<double>(*finding.limit) / unit->counts;
-  }
-  if (finding.reason != Reason::none) json["reason"] = name_of(finding.reason);
+  add_finding(event.finding, json);
   if (event.kind == EventKind::trip || event.kind == EventKind::still_latched) {
     json["first"] = event.first;
   }

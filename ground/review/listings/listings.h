@@ -5,6 +5,7 @@
 #include "common/event.h"
 #include "common/records/charge_record.h"
 #include "common/records/crew_records.h"
+#include "ground/review/logged_alarms.h"
 #include "ground/review/run_finding.h"
 #include "ground/series/channel.h"
 
@@ -18,6 +19,8 @@ std::string json_line(const ChecklistEntry& entry);
 std::string json_line(const RunFinding& finding);
 std::string json_line(const Note& note);
 std::string json_line(const Channel& channel);
+std::string json_line(const LoggedAlarm& alarm);
+std::string text_line(const LoggedAlarm& alarm);
 std::string text_line(const Channel& channel);
 std::string text_line(const RunFinding& finding);
 std::string text_line(const Note& note);

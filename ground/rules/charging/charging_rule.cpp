@@ -39,7 +39,7 @@ std::optional<Condition> disagreement(const ChargeTracker& tracker, const Snapsh
 
 std::vector<Condition> troubles_of(const ChargeTracker& tracker, const LivePack& pack, Moment now) {
   std::vector<Condition> found;
-  const Snapshot* const live = pack.live(now);
+  const Snapshot* const live = pack.incoming(now);
   const ChargeRecord* const charge = tracker.open();
   if (charge && pack.link_is_lost(now)) {
     found.push_back(
@@ -68,14 +68,18 @@ std::vector<Condition> troubles_of(const ChargeTracker& tracker, const LivePack&
   const auto earlier = std::ranges::find_if(
       marks, [&](const auto& mark) { return marks.back().time - mark.time <= warming_span; });
   if (const Decicelsius rise = marks.back().hottest - earlier->hottest; rise >= fast_warming) {
-    found.push_back(
-        {"charge:warming", Severity::critical,
-         "The pack is warming fast on charge: " + with_unit(rise) + " within two minutes"});
+    found.push_back(Condition{"charge:warming", Severity::critical}.with(
+        {{{.value = rise.count}, fast_warming.count}}, [rise](const Finding& /*rise*/) {
+          return "The pack is warming fast on charge: " + with_unit(rise) + " within two minutes";
+        }));
   }
-  if (charge->spread - tracker.least_spread() >= spread_growth) {
-    found.push_back({"charge:spread", Severity::warning,
-                     fmt::format("The cells are drifting apart: from {} to {}",
-                                 with_unit(tracker.least_spread()), with_unit(charge->spread))});
+  const Millivolts least = tracker.least_spread();
+  if (const Millivolts spread = charge->spread; spread - least >= spread_growth) {
+    found.push_back(Condition{"charge:spread"}.with(
+        {{{.value = spread.count}, spread_growth.count}}, [=](const Finding& /*spread*/) {
+          return fmt::format("The cells are drifting apart: from {} to {}", with_unit(least),
+                             with_unit(spread));
+        }));
   }
   if (const std::optional<Condition> differs = disagreement(tracker, *live))
     found.push_back(*differs);
@@ -96,6 +100,12 @@ std::vector<Condition> ChargingRule::conditions(Moment now) const {
     each.urgency = Urgency::warning;
   }
   return found;
+}
+
+void ChargingRule::finish() {
+  // Nothing ever carries on from the end of an imported file.
+  if (context_.from_recording() && pack().systems().has(System::other_bms)) tracker_.hear_reboot();
+  tracker_.save();
 }
 
 void ChargingRule::on_newest(const Snapshot& snapshot) {

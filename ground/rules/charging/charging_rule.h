@@ -13,7 +13,7 @@ class ChargingRule final : public Rule {
   std::vector<Condition> conditions(Moment now) const override;
   void on_segment(const Segment& /*segment*/) override { tracker_.hear_reboot(); }
   void on_newest(const Snapshot& snapshot) override;
-  void finish() override { tracker_.save(); }
+  void finish() override;
 
   const ChargeTracker& tracker() const { return tracker_; }
 

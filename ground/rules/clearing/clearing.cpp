@@ -19,30 +19,32 @@ constexpr Millis contactors_open_within = 2_s;
 }  // namespace
 
 Clearing::Clearing(Checklist checklist, const std::vector<ChecklistEntry>& history,
-                   const TripTally& tally, Walkthrough::Recorder recorder)
+                   const TripTally& tally, const LivePack& pack, Walkthrough::Recorder recorder)
     : walkthrough_(clearing_kind, std::move(checklist), history, std::move(recorder)),
-      tally_(tally) {
+      tally_(tally),
+      pack_(pack) {
   for (const ChecklistEntry& entry : history) {
     if (entry.action == action::trip) known_trips_.insert(entry.item);
   }
 }
 
 void Clearing::observe(const Snapshot* live, Moment now) {
-  if (live) log_time_ = live->time;
+  now_ = now;
   live_since_ = live ? std::optional{live_since_.value_or(live->time)} : std::nullopt;
   if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
   walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);
+  audit();
   if (live) judge_the_gone();
   if (!walkthrough_.under_way()) return;
 
   if (live && awaits_its_trip() && live->status.latched.empty()) {
     // Either there was no fault, or it came and went in the outage and the car has yet to say so.
-    if (live->time - *live_since_ >= events_repeated_within) end("The car reports no fault.");
+    if (live->time - *live_since_ >= events_repeated_within && !progress().do_not_restart())
+      end("The car reports no fault.");
     return;
   }
   if (live && !progress().clear && !live->status.latched.empty()) {
     record_faults(live->status.latched);
-    if (live->status.motion() == Motion::moving) walkthrough_.take_back_from(0, "The car moved.");
   } else if (live && !progress().clear) {
     see_no_latch(live->time);
     if (!progress().clear) return;
@@ -59,10 +61,7 @@ bool Clearing::hear(const Trip& trip) {
   if (trip.time && progress().trip && !follows_the_trip(*trip.time)) {
     // Older than the trip in hand, so it was cleared unheard and unchecked.
     record_trip(trip, trip.key());
-    walkthrough_.record({.run = trip.key(),
-                         .time = trip.time,
-                         .action = action::cleared_without_checklist,
-                         .note = "Tripped and cleared while there was no link."});
+    record_unchecked(trip.key(), *trip.time, "Tripped and cleared while there was no link.");
     return true;
   }
 
@@ -79,11 +78,17 @@ bool Clearing::hear(const Trip& trip) {
   }
   record_trip(trip, progress().run);
   record_faults({trip.finding.fault});
+  note_news_of(tripped_at());
+  audit();
   return true;
 }
 
 void Clearing::hear(const Event& event) {
+  aftermath_.hear(event);
+  if (event.kind == EventKind::trip || event.kind == EventKind::cleared) note_news_of(event.time);
+  audit();
   if (!walkthrough_.under_way() || progress().clear || !follows_the_trip(event.time)) return;
+  if (event.time > aftermath_.over_by(tripped_at())) return;  // It is of a later latch.
   if (event.kind == EventKind::clear_refused) {
     walkthrough_.record({.time = event.time,
                          .action = action::refused,
@@ -103,7 +108,36 @@ void Clearing::hear(const Event& event) {
   }
 }
 
+void Clearing::hear(const Snapshot& snapshot) {
+  if (aftermath_.hear(snapshot, pack_.limits())) note_news_of(snapshot.time);
+}
+
+void Clearing::hear(const UnheardTrips& trips) {
+  for (int number = 1; number <= trips.count; ++number) {
+    const std::string run =
+        fmt::format("{}{}-{}", unheard_run_prefix, trips.span.high.count, number);
+    if (!known_trips_.insert(run).second) continue;
+    const bool named = number == trips.count && trips.last.fault != Fault::none;
+    walkthrough_.record(
+        {.run = run,
+         .time = trips.span.low,
+         .action = action::trip,
+         .item = run,
+         .label = named ? finding_text(trips.last, pack_.segments()) : "Cause unknown",
+         .note = "The car counted a trip that was never heard."});
+    record_unchecked(run, trips.span.high, "Tripped and cleared while there was no link.");
+  }
+}
+
+void Clearing::set_clock(Millis log_time, Moment then) {
+  log_time_ = log_time;
+  clock_.set(log_time, then);
+}
+
 void Clearing::hear(const Segment& segment) {
+  audit();
+  aftermath_.hear(segment);
+  clock_.hear_reboot();
   if (walkthrough_.under_way()) end_recovery("the board restarted", segment.start);
 }
 
@@ -124,18 +158,73 @@ bool Clearing::follows_the_trip(Millis time) const {
   return progress().trip && time >= progress().trip->time;
 }
 
-std::size_t Clearing::index_of_button() const {
-  const std::vector<const Step*> steps = walkthrough_.steps();
-  return static_cast<std::size_t>(std::ranges::find(steps, Check::cleared, &Step::check) -
-                                  steps.begin());
+const Progress& Clearing::progress_of(const std::string& run) const {
+  static const Progress forgotten;
+  if (run == progress().run) return progress();
+  const auto found = std::ranges::find(walkthrough_.earlier(), run, &Progress::run);
+  return found == walkthrough_.earlier().end() ? forgotten : *found;
+}
+
+std::vector<const Step*> Clearing::before_the_button(const Progress& run) const {
+  std::vector<const Step*> steps = walkthrough_.steps_of(run);
+  steps.erase(std::ranges::find(steps, Check::cleared, &Step::check), steps.end());
+  return steps;
+}
+
+Audit Clearing::audit_of(const Progress& run) const {
+  return {run, before_the_button(run), aftermath_, clock_, now_.wall};
+}
+
+// Only the runs that the news bears on, since a clock that has been through reboots since places
+// the older ones less well than it did then.
+void Clearing::audit() {
+  if (!unaudited_from_ || !clock_.is_set()) return;
+  const Millis from = *std::exchange(unaudited_from_, std::nullopt);
+  const auto is_touched = [&](const Progress& run) {
+    if (!run.trip) return false;
+    if (run.clear) return run.clear->time >= from;
+    return !run.end;
+  };
+  for (const Progress& run : walkthrough_.earlier()) {
+    if (is_touched(run)) audit(run);
+  }
+  if (is_touched(progress())) audit(progress());
+}
+
+void Clearing::audit(const Progress& run) {
+  const std::optional<Audit::Flaw> flaw = audit_of(run).flaw(pack_.segments());
+  if (flaw) walkthrough_.take_back(run, flaw->from_step, flaw->upset.why);
+  if (!run.clear || run.clear->action == action::cleared_without_checklist) return;
+
+  // The record only grows, so a verdict that the facts have overtaken is followed by another.
+  const Millis assumed = run.clear->time.value_or(Millis{});
+  const Millis cleared =
+      std::min(assumed, aftermath_.cleared_at(run.trip->time.value_or(Millis{})).value_or(assumed));
+  const bool in_order = run.clear->action == action::cleared;
+  const bool much_earlier = assumed - cleared > pack_.stale_after();
+  const bool overtaken =
+      (flaw && in_order) ||
+      (much_earlier && (in_order || run.do_not_restart()) &&
+       std::string_view{audit_of(run).verdict_at(cleared)} == action::cleared_without_checklist);
+  if (!overtaken) return;
+  record_unchecked(
+      run.run, cleared,
+      "Heard afterwards. " + (flaw ? flaw->upset.why : "The clear came before the inspection."));
+  if (!run.end)
+    walkthrough_.record(
+        {.run = run.run, .action = action::ended, .note = "The fault was cleared first."});
+}
+
+void Clearing::record_unchecked(const std::string& run, Millis time, const std::string& note) {
+  walkthrough_.record(
+      {.run = run, .time = time, .action = action::cleared_without_checklist, .note = note});
 }
 
 // A pack that was isolated and inspected may be charged with no need to do either again. One that
 // was not must be isolated first.
 std::size_t Clearing::settled_by_recovery(const Snapshot* live) const {
   if (!live || !recovering_at_ || live->time - *recovering_at_ > contactors_open_within) return 0;
-  std::vector<const Step*> steps = walkthrough_.steps();
-  steps.resize(index_of_button());
+  std::vector<const Step*> steps = before_the_button(progress());
   while (!steps.empty() && steps.back()->check != Check::isolated && !steps.back()->is_inspection())
     steps.pop_back();
   const auto done = [this](const Step* step) { return progress().done(step->id) != nullptr; };
@@ -147,7 +236,7 @@ void Clearing::record_trip(const Trip& trip, const std::string& run) {
                        .time = tally_.time_of(trip),
                        .action = action::trip,
                        .item = trip.key(),
-                       .label = finding_text(trip.finding),
+                       .label = finding_text(trip.finding, pack_.segments()),
                        .confirmed = true});
 }
 
@@ -170,15 +259,7 @@ void Clearing::record_faults(FaultSet faults) {
 }
 
 Clearing::Gone Clearing::as_it_stands() const {
-  std::vector<const Step*> before = walkthrough_.steps();
-  before.resize(index_of_button());
-  const bool checked = std::ranges::all_of(
-      before, [&](const Step* step) { return !step->needs_people() || progress().done(step->id); });
-
-  const char* outcome = checked ? action::cleared : action::cleared_without_checklist;
-  if (progress().do_not_restart()) outcome = action::cleared_against_finding;
-  return {progress().run, tripped_at(), progress().faults,
-          outcome,        checked,      log_time_.value_or(tripped_at())};
+  return {progress().run, tripped_at(), progress().faults, log_time_.value_or(tripped_at())};
 }
 
 void Clearing::see_no_latch(Millis time) {
@@ -211,14 +292,17 @@ void Clearing::judge_the_gone() {
   });
 }
 
-void Clearing::record_clear(const Gone& latch, const std::string& note, std::optional<Millis> time,
+void Clearing::record_clear(const Gone& latch, std::string note, std::optional<Millis> time,
                             bool confirmed) {
-  walkthrough_.record({.run = latch.run,
-                       .time = time,
-                       .action = latch.clear_action,
-                       .note = note,
-                       .confirmed = confirmed});
-  const bool in_order = std::string_view{latch.clear_action} == action::cleared;
+  const Audit audit = audit_of(progress_of(latch.run));
+  const Millis by = std::min(time.value_or(latch.noticed), aftermath_.over_by(latch.tripped));
+  const char* const verdict = audit.verdict_at(by);
+  const bool in_order = std::string_view{verdict} == action::cleared;
+  if (in_order && !audit.was_watched_until(by, pack_.stale_after() + 1_s))
+    note += (note.empty() ? "" : " ") +
+            std::string{"The car had not been heard all the time since the inspection."};
+  walkthrough_.record(
+      {.run = latch.run, .time = time, .action = verdict, .note = note, .confirmed = confirmed});
   if (in_order && latch.run == progress().run) return;  // The restart is still to come.
   walkthrough_.record(
       {.run = latch.run,
@@ -231,7 +315,8 @@ void Clearing::record_vanished(const Gone& latch, LatchFate fate) {
   std::string note = lost ? "Nobody cleared the latch: the board lost it at a restart."
                           : "The latch was gone after a restart, and the station cannot tell "
                             "whether anyone cleared it.";
-  if (!latch.inspected) note += " The pack is uninspected.";
+  if (!audit_of(progress_of(latch.run)).was_checked_by(*log_time_))
+    note += " The pack is uninspected.";
   if (lost) note += " That board must be replaced.";
   vanished_.push_back({.run = latch.run,
                        .action = action::ended,

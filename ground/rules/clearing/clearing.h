@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
 #include "ground/checklists/walkthrough.h"
+#include "ground/rules/clearing/audit.h"
+#include "ground/rules/live_pack.h"
 #include "ground/rules/trips/trip_tally.h"
 
 namespace packwatch::ground {
@@ -12,9 +15,9 @@ namespace packwatch::ground {
 /// cleared. It only watches: nothing here can reach the car.
 class Clearing {
  public:
-  /// `tally` must hear everything first.
+  /// `tally` and `pack` must hear everything first.
   Clearing(Checklist checklist, const std::vector<ChecklistEntry>& history, const TripTally& tally,
-           Walkthrough::Recorder recorder);
+           const LivePack& pack, Walkthrough::Recorder recorder);
 
   /// Call with each live snapshot, and with null while there is no live link.
   void observe(const Snapshot* live, Moment now);
@@ -22,6 +25,14 @@ class Clearing {
   bool hear(const Trip& trip);
   void hear(const Event& event);
   void hear(const Segment& segment);
+  /// Any snapshot, however late it comes. It may take back what people did after its time.
+  void hear(const Snapshot& snapshot);
+  /// Gives each of them a record.
+  void hear(const UnheardTrips& trips);
+  /// The car's time was `log_time` at `then`.
+  void set_clock(Millis log_time, Moment then);
+  /// What the log holds already, which has been audited.
+  Aftermath& logged() { return aftermath_; }
   void hear(Systems systems) { walkthrough_.set_systems(systems); }
 
   /// The `ended` entries, each once, of latches that went with no clear.
@@ -37,13 +48,11 @@ class Clearing {
   const Walkthrough& walkthrough() const { return walkthrough_; }
 
  private:
-  /// A latch that is gone, and how its checklist stood then.
+  /// A latch that is gone.
   struct Gone {
     std::string run;
     Millis tripped;
     FaultSet faults;
-    const char* clear_action = nullptr;
-    bool inspected = false;
     Millis noticed;  ///< In log time.
   };
 
@@ -51,15 +60,24 @@ class Clearing {
   bool awaits_its_trip() const { return walkthrough_.under_way() && !progress().trip; }
   Millis tripped_at() const { return progress().trip->time.value_or(Millis{}); }
   bool follows_the_trip(Millis time) const;
-  std::size_t index_of_button() const;
+  const Progress& progress_of(const std::string& run) const;
+  std::vector<const Step*> before_the_button(const Progress& run) const;
+  std::size_t index_of_button() const { return before_the_button(progress()).size(); }
+  Audit audit_of(const Progress& run) const;
+  void audit();
+  void audit(const Progress& run);
+  void record_unchecked(const std::string& run, Millis time, const std::string& note);
   std::size_t settled_by_recovery(const Snapshot* live) const;
+  void note_news_of(Millis time) {
+    unaudited_from_ = std::min(time, unaudited_from_.value_or(time));
+  }
   void record_trip(const Trip& trip, const std::string& run);
   void record_faults(FaultSet faults);
   Gone as_it_stands() const;
   void see_no_latch(Millis time);
   void notice_gone();
   void judge_the_gone();
-  void record_clear(const Gone& latch, const std::string& note, std::optional<Millis> time,
+  void record_clear(const Gone& latch, std::string note, std::optional<Millis> time,
                     bool confirmed);
   void record_vanished(const Gone& latch, LatchFate fate);
   void end_recovery(const std::string& why, std::optional<Millis> time);
@@ -67,6 +85,12 @@ class Clearing {
 
   Walkthrough walkthrough_;
   const TripTally& tally_;
+  const LivePack& pack_;
+  Aftermath aftermath_;
+  CrewClock clock_;
+  Moment now_;
+  /// The earliest time of which something has been heard since the last audit.
+  std::optional<Millis> unaudited_from_;
   std::vector<Gone> gone_;
   std::vector<ChecklistEntry> vanished_;
   std::set<std::string> known_trips_;

@@ -4,30 +4,36 @@
 #include "ground/rules/trips/trip_rule.h"
 
 namespace packwatch::ground {
-namespace {
-
-constexpr const char* vanished_key_prefix = "vanished:";
-
-}  // namespace
-
 ClearingRule::ClearingRule(RuleContext& context, const db::Reader& past)
     : Rule(context),
       clearing_(
           context.settings().checklist ? *context.settings().checklist : load_clearing_checklist(),
-          past.checklist_entries(), context.rule<TripRule>().tally(),
+          past.checklist_entries(), context.rule<TripRule>().tally(), pack(),
           [this](const ChecklistEntry& entry) { context_.log().add(entry); }) {
   clearing_.hear(pack().systems());
+  for (const Segment& boot : past.segments()) clearing_.logged().hear(boot);
+  for (const Event& event : past.events()) clearing_.logged().hear(event);
 }
 
-// A bad finding takes the banner whatever else is wrong, so these need no headline.
+// A bad finding takes the banner whatever else is wrong, so its alarms need no headline.
 std::vector<Condition> ClearingRule::conditions(Moment now) const {
   std::vector<Condition> found;
+  if (clearing_.in_doubt()) {
+    found.push_back({.key = "latch_in_doubt",
+                     .text = "The latch is gone, and no clear has been heard",
+                     .voice = Condition::Voice::quiet});
+  }
   const Progress& progress = walkthrough().progress();
-  const Snapshot* const live = pack().live(now);
+  const Snapshot* const live = pack().incoming(now);
   if (!live || !progress.do_not_restart()) return found;
-  if (progress.clear) {
+  if (progress.clear && progress.clear->action == action::cleared_against_finding) {
     found.push_back({"restart:" + progress.run, Severity::critical,
                      "The fault was cleared although the inspection said: do not restart",
+                     no_headline});
+  }
+  if (live->status.latched.empty() && live->status.any_contactor_closed()) {
+    found.push_back({"in_use", Severity::critical,
+                     "The pack is live although something was found wrong with it. Switch it off",
                      no_headline});
   }
   if (live->status.flags.has(Flag::recovering)) {
@@ -48,8 +54,25 @@ void ClearingRule::on_trip(const Trip& trip) {
   if (clearing_.hear(trip)) context_.rule<TripRule>().announce(trip);
 }
 
-const RaisedAlarm* ClearingRule::vanished_alarm() const {
-  return context_.alarms().unacknowledged(vanished_key_prefix);
+void ClearingRule::on_newest(const Snapshot& snapshot) {
+  const Moment now = context_.now();
+  clearing_.set_clock(snapshot.time, {now.steady - pack().lag(), now.wall - pack().lag()});
+  observe(context_.from_recording() ? &snapshot : pack().live(now));
+}
+
+void ClearingRule::on_event(const Event& event) {
+  clearing_.hear(event);
+  if (event.kind != EventKind::still_latched && event.kind != EventKind::cleared) return;
+  TripRule& trips = context_.rule<TripRule>();
+  while (const std::optional<TripRule::Outlasted> latch = trips.outlasted_latch()) {
+    if (!clearing_.hear(latch->trip)) return;
+    trips.announce(latch->trip);
+    clearing_.hear(latch->clear);
+  }
+}
+
+void ClearingRule::record_the_unheard() {
+  for (const UnheardTrips& trips : context_.rule<TripRule>().take_unheard()) clearing_.hear(trips);
 }
 
 void ClearingRule::observe(const Snapshot* live) {
@@ -59,8 +82,7 @@ void ClearingRule::observe(const Snapshot* live) {
   for (const ChecklistEntry& end : clearing_.take_vanished()) {
     const Severity severity =
         end.item == ending::latch_lost ? Severity::critical : Severity::warning;
-    if (!context_.from_recording())
-      context_.raise({vanished_key_prefix + end.run, severity, end.note});
+    context_.raise({"vanished:" + end.run, severity, end.note});
   }
 }
 

@@ -5,7 +5,7 @@
 
 namespace packwatch::ground {
 
-/// Weak cells and hot sensors, while someone is watching a live car.
+/// Weak cells and hot sensors.
 class HealthRule final : public Rule {
  public:
   HealthRule(RuleContext& context, const db::Reader& past);
@@ -25,6 +25,7 @@ class HealthRule final : public Rule {
  private:
   PackHealth health_;
   std::optional<Millis> last_logged_boot_;
+  std::optional<Millis> heard_until_;
   Millis judged_at_;
   std::vector<Concern> concerns_;
 };

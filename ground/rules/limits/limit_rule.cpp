@@ -2,53 +2,53 @@
 
 #include <fmt/core.h>
 
-#include "common/measures/margin.h"
+#include <algorithm>
+
 #include "common/text/names.h"
+#include "ground/rules/heating/heating_rule.h"
+#include "ground/rules/limits/symptoms.h"
 #include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
 
-/// Of the warning that comes before this fault.
-std::string warning_key(Fault fault) { return fmt::format("near:{}", name_of(fault)); }
+constexpr Millis trip_speaks_for = 500_ms;
 
-std::string warning_text(const Margin& margin) {
-  const Fault fault = margin.nearest.fault;
-  const std::string detail = detail_text(margin.nearest);
+bool has_reached(const Finding& finding) {
+  return info(finding.fault).side == Side::high ? finding.value >= finding.limit
+                                                : finding.value <= finding.limit;
+}
+
+std::string warning_text(const Finding& finding, const PackSegments& segments) {
+  const Fault fault = finding.fault;
+  const std::string detail = detail_text(finding, segments);
   if (info(fault).only_while_charging && !is_supplemental(fault)) {
     return fmt::format("{} for charging or regeneration: {}",
                        info(fault).side == Side::high ? "Hot" : "Cold", detail);
   }
-  return fmt::format("{} {}: {}", margin.room > 0 ? "Near" : "At", titles_of({fault}), detail);
+  return fmt::format("{} {}: {}", has_reached(finding) ? "At" : "Near", titles_of({fault}), detail);
+}
+
+/// Whether one of `conditions` has the same reading, going the same way.
+bool is_among(const Finding& finding, const std::vector<Condition>& conditions) {
+  return std::ranges::any_of(conditions, [&](const Condition& condition) {
+    return std::ranges::any_of(condition.symptoms, [&](const Symptom& each) {
+      const Finding& other = each.finding;
+      return !each.only_close && other.place == finding.place && other.channel == finding.channel &&
+             info(other.fault).unit == info(finding.fault).unit &&
+             info(other.fault).side == info(finding.fault).side;
+    });
+  });
 }
 
 template <class Q>
-void add_untrusted(const std::vector<Reading<Q>>& row, Place place, std::vector<Condition>& found) {
+void add_doubts(const std::vector<Reading<Q>>& row, Place place, std::vector<Symptom>& symptoms) {
   for (std::size_t i = 0; i < row.size(); ++i) {
-    // A missing reading is a packet that the radio lost, which is no fault of the pack.
+    // A missing reading is a packet that the radio lost, until it has been missing for long.
     if (row[i].valid() || row[i].validity() == Validity::missing) continue;
-    found.push_back(
-        {fmt::format("untrusted:{}", static_cast<int>(place)), Severity::warning,
-         fmt::format("Untrusted reading: {}, {}", place_text(place, static_cast<int>(i + 1)),
-                     doubt_text(row[i].validity()))});
-    return;
-  }
-}
-
-void add_near_limits(const Description& car, const Snapshot& latest,
-                     std::vector<Condition>& found) {
-  FaultSet told = latest.status.latched;  // The trip's own alarm covers these.
-  for (const Margin& margin : margins(car.limits, latest.survey())) {
-    const Fault fault = margin.nearest.fault;
-    if (!margin.warned() || told.has(fault)) continue;
-    told.add(fault);
-    if (margin.passive && margin.room <= 0) {
-      found.push_back({warning_key(fault) + ":act", Severity::critical,
-                       "Tell the driver to stop. " + finding_text(margin.nearest),
-                       car.systems.has(System::other_bms) ? "LIMIT CROSSED" : "DRIVER MUST ACT"});
-    } else {
-      found.push_back({warning_key(fault), Severity::warning, warning_text(margin)});
-    }
+    symptoms.push_back({{.place = place,
+                         .channel = static_cast<std::uint16_t>(i + 1),
+                         .reason = reason_for(row[i].validity())}});
   }
 }
 
@@ -69,22 +69,91 @@ void add_flagged(const Status& status, std::vector<Condition>& found) {
 
 std::vector<Condition> LimitRule::conditions(Moment now) const {
   std::vector<Condition> found;
-  const Snapshot* const live = pack().live(now);
-  if (!live) return found;
-  if (!live->status.latched.has(Fault::sensor_lost)) {
-    add_untrusted(live->cells, Place::cell, found);
-    add_untrusted(live->sensors, Place::sensor, found);
+  const Snapshot* const latest = pack().incoming(now);
+  if (!latest) return found;
+  const Survey survey = latest->survey();
+  const std::vector<Margin> all = margins(pack().limits(), survey);
+  FaultSet judged;
+  // A limit that holds only in a charge comes after those that could trip the car now.
+  for (const bool in_force : {true, false}) {
+    for (const Margin& margin : all) {
+      const Fault fault = margin.nearest.fault;
+      const bool holds =
+          applies(fault, survey, pack().lately_charging()) || latest->status.latched.has(fault);
+      if (margin.warning_bands > 1 + close_bands || holds != in_force || judged.has(fault))
+        continue;
+      judged.add(fault);
+      add_limit(margin, all, in_force, found);
+    }
   }
-  if (pack().description()) add_near_limits(*pack().description(), *live, found);
-  add_flagged(live->status, found);
+  add_untrusted(found);
+  add_flagged(latest->status, found);
   return found;
 }
 
-// A warning is not gone just because its trip has come.
-std::vector<std::string> LimitRule::lingering(const Snapshot& live) const {
-  std::vector<std::string> keys;
-  for (const Fault fault : live.status.present) keys.push_back(warning_key(fault));
-  return keys;
+void LimitRule::add_limit(const Margin& nearest, const std::vector<Margin>& all, bool in_force,
+                          std::vector<Condition>& found) const {
+  const Fault fault = nearest.nearest.fault;
+  const bool latched = pack().latest()->status.latched.has(fault);
+  std::vector<Symptom> symptoms = symptoms_of(fault, all, pack());
+  if (latched) mark_what_the_trip_told(fault, symptoms);
+  for (Symptom& symptom : symptoms) {
+    const Finding& finding = symptom.finding;
+    const bool heating = finding.place == Place::sensor && info(fault).side == Side::high &&
+                         context_.rule<HeatingRule>().is_heating(finding.channel);
+    if (heating || (!in_force && is_among(finding, found))) symptom.told = finding.value;
+  }
+
+  const std::string key = fmt::format("near:{}", name_of(fault));
+  const PackSegments& segments = pack().segments();
+  if (nearest.passive && nearest.room <= 0 && !latched) {
+    std::vector<Symptom> reached = symptoms;
+    std::erase_if(reached, [](const Symptom& each) { return !has_reached(each.finding); });
+    const char* const headline =
+        pack().systems().has(System::other_bms) ? "LIMIT CROSSED" : "DRIVER MUST ACT";
+    found.push_back(Condition{key + ":act", Severity::critical, "", headline}.with(
+        reached, [&segments](const Finding& finding) {
+          return "Tell the driver to stop. " + finding_text(finding, segments);
+        }));
+    for (Symptom& symptom : symptoms) {
+      if (has_reached(symptom.finding)) symptom.told = symptom.finding.value;
+    }
+  }
+  const Severity severity = latched && nearest.room <= 0 ? Severity::critical : Severity::warning;
+  found.push_back(
+      Condition{key, severity}.with(symptoms, [&segments, latched](const Finding& each) {
+        return latched && has_reached(each) ? finding_text(each, segments)
+                                            : warning_text(each, segments);
+      }));
+}
+
+void LimitRule::add_untrusted(std::vector<Condition>& found) const {
+  const Snapshot whole = pack().with_earlier_turns();
+  std::vector<Symptom> symptoms;
+  add_doubts(whole.cells, Place::cell, symptoms);
+  add_doubts(whole.sensors, Place::sensor, symptoms);
+  if (symptoms.empty()) return;
+  if (whole.status.latched.has(Fault::sensor_lost))
+    mark_what_the_trip_told(Fault::sensor_lost, symptoms);
+  found.push_back(Condition{"untrusted"}.with(symptoms, [this](const Finding& finding) {
+    return "Untrusted reading: " + detail_text(finding, pack().segments());
+  }));
+}
+
+// A trip's alarm speaks for every channel as it was then, and for its own channel ever after.
+void LimitRule::mark_what_the_trip_told(Fault fault, std::vector<Symptom>& symptoms) const {
+  const Event* const trip = pack().latest_trip_of(fault);
+  if (!trip) return;
+  const bool just_now = trip->kind == EventKind::trip &&
+                        (pack().latest()->time - trip->time).magnitude() <= trip_speaks_for;
+  for (Symptom& symptom : symptoms) {
+    const Finding& finding = symptom.finding;
+    if (finding.place == trip->finding.place && finding.channel == trip->finding.channel) {
+      symptom.told = trip->finding.value.value_or(finding.value.value_or(0));
+    } else if (just_now) {
+      symptom.told = finding.value.value_or(0);
+    }
+  }
 }
 
 }  // namespace packwatch::ground

@@ -20,12 +20,12 @@ SealRule::SealRule(RuleContext& context, const db::Reader& past)
 
 std::vector<Condition> SealRule::conditions(Moment now) const {
   const std::string broken = warning();
-  if (broken.empty() || !pack().live(now)) return {};
+  if (broken.empty() || !pack().incoming(now)) return {};
   return {{"seal", Severity::warning, broken, "SEAL BROKEN"}};
 }
 
 void SealRule::on_tick() {
-  if (context_.now().steady - read_at_ < read_every) return;
+  if ((context_.now().steady - read_at_).magnitude() < read_every) return;
   read_at_ = context_.now().steady;
   seals_.read_again();
 }

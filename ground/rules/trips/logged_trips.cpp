@@ -48,7 +48,8 @@ TripTally tally_of(const db::Reader& log) {
   // Last, since the log does not say when each was heard.
   for (const Event& event : log.events()) tally.hear(event);
   for (const ChecklistEntry& entry : log.checklist_entries()) {
-    if (entry.action == action::trip && entry.time) tally.hear_announced(*entry.time);
+    if (entry.action == action::trip && entry.time && !entry.run.starts_with(unheard_run_prefix))
+      tally.hear_announced(*entry.time);
   }
   return tally;
 }

@@ -2,13 +2,15 @@
 
 #include <fmt/core.h>
 
+#include "common/text/names.h"
 #include "ground/rules/trips/logged_trips.h"
 #include "ground/wording/wording.h"
 
 namespace packwatch::ground {
 namespace {
 
-constexpr const char* unheard_key_prefix = "unheard:";
+/// A fault's own event, with its place and value, comes within this unless it was lost.
+constexpr Millis event_awaited = 1200_ms;
 
 std::string alarm_key(const Trip& trip) { return "trip:" + trip.key(); }
 
@@ -24,29 +26,64 @@ bool ends_recovery_unasked(const Event& event) {
 TripRule::TripRule(RuleContext& context, const db::Reader& past)
     : Rule(context), evidence_(logged_evidence(past, past.end())), tally_(tally_of(past)) {
   tally_.take_news();  // These have had their alarms. The latest may have too.
-  for (const RaisedAlarm& alarm : past.alarms()) alarmed_before_.insert(alarm.key);
+  for (const RaisedAlarm& alarm : past.alarms()) {
+    alarmed_before_.insert(alarm.key);
+    if (alarm.kind() == "trip" && pack().latest_trip_of(alarm.about.fault))
+      told_[alarm.about.fault] = {alarm.key, alarm.time.value_or(Millis{})};
+  }
 }
 
-std::vector<std::string> TripRule::lingering(const Snapshot& live) const {
-  if (!evidence_.trip() || live.status.latched.empty()) return {};
-  return {alarm_key(*evidence_.trip())};
+std::vector<std::string> TripRule::lingering(const Snapshot& latest) const {
+  std::vector<std::string> keys;
+  for (const auto& [fault, told] : told_) {
+    if (latest.status.latched.has(fault)) keys.push_back(told.key);
+  }
+  return keys;
+}
+
+void TripRule::on_newest(const Snapshot& snapshot) {
+  const FaultSet latched = snapshot.status.latched;
+  std::erase_if(told_, [&](const auto& each) {
+    return !latched.has(each.first) && snapshot.time > each.second.time;
+  });
+  std::erase_if(untold_since_, [&](const auto& each) {
+    return !latched.has(each.first) || told_.contains(each.first);
+  });
+  for (const Fault fault : latched) {
+    if (told_.contains(fault)) continue;
+    const Millis since = untold_since_.try_emplace(fault, snapshot.time).first->second;
+    if (snapshot.time - since < event_awaited) continue;
+    const Event* const known = pack().latest_trip_of(fault);
+    raise(fmt::format("trip:{}-{}", name_of(fault), since.count),
+          known ? known->finding : Finding{fault}, since);
+    told_[fault].without_its_event = true;
+  }
 }
 
 void TripRule::on_gauges(const GaugeReport& report) {
   evidence_.hear(report);
   tally_.hear(report);
-  for (const UnheardTrips& trips : tally_.take_news()) {
-    const std::string key = unheard_key_prefix + std::to_string(trips.span.high.count);
-    if (!context_.from_recording() && !alarmed_before_.contains(key))
-      context_.raise({key, Severity::warning, trips.text()});
+  tell_of(tally_.take_news());
+}
+
+void TripRule::tell_of(const std::vector<UnheardTrips>& news) {
+  for (const UnheardTrips& trips : news) {
+    const std::string key = "unheard:" + std::to_string(trips.span.high.count);
+    if (!alarmed_before_.contains(key))
+      context_.raise({.key = key, .text = trips.text(), .about = trips.last});
+    unheard_.push_back(trips);
+    counted_until_ = trips.span.high;
   }
 }
 
 void TripRule::on_event(const Event& event) {
   evidence_.hear(event);
   tally_.hear(event);
-  const Snapshot* const live = pack().live(context_.now());
-  if (ends_recovery_unasked(event) && live && live->status.latched.has(event.finding.fault)) {
+  if (event.kind == EventKind::trip && !event.first)
+    raise(alarm_key({event.boot_id, event.number}), event.finding, event.time);
+
+  const Snapshot* const latest = pack().incoming(context_.now());
+  if (ends_recovery_unasked(event) && latest && latest->status.latched.has(event.finding.fault)) {
     context_.raise({fmt::format("recovery_ended:{}-{}", event.boot_id, event.number),
                     Severity::warning, event_text(event)});
   }
@@ -54,12 +91,33 @@ void TripRule::on_event(const Event& event) {
 
 void TripRule::announce(const Trip& trip) {
   tally_.hear_announced(tally_.time_of(trip));
-  if (!context_.from_recording())
-    context_.raise({alarm_key(trip), Severity::critical, "Trip. " + finding_text(trip.finding)});
+  raise(alarm_key(trip), trip.finding, tally_.time_of(trip));
 }
 
-const RaisedAlarm* TripRule::unheard_alarm() const {
-  return context_.alarms().unacknowledged(unheard_key_prefix);
+void TripRule::raise(const std::string& key, const Finding& finding, Millis time) {
+  const auto [told, is_new] = told_.try_emplace(finding.fault, Told{key, time});
+  if (!is_new && time <= told->second.time && std::exchange(told->second.without_its_event, false))
+    return;
+  if (time > told->second.time) told->second = {key, time};
+  context_.raise({.key = key,
+                  .severity = Severity::critical,
+                  .text = "Trip. " + finding_text(finding, pack().segments()),
+                  .about = finding},
+                 time);
+}
+
+std::optional<TripRule::Outlasted> TripRule::outlasted_latch() const {
+  const Event* carried = nullptr;
+  Millis since{-1};  // The clear before.
+  for (const Event& event : tally_.events()) {
+    if (event.kind == EventKind::still_latched && event.first && !carried) carried = &event;
+    if (event.kind != EventKind::cleared) continue;
+    if (carried && carried->time > counted_until_ && !tally_.announced_in({since, event.time}))
+      return Outlasted{{carried->boot_id, carried->number, carried->finding, carried->time}, event};
+    carried = nullptr;
+    since = event.time;
+  }
+  return std::nullopt;
 }
 
 }  // namespace packwatch::ground

@@ -166,9 +166,18 @@ std::vector<UnheardTrips> TripTally::take_news() {
   const auto untold = rises_.begin() + static_cast<std::ptrdiff_t>(rises_told_);
   const auto unsettled =
       std::find_if_not(untold, rises_.end(), [this](const Rise& rise) { return is_settled(rise); });
-  if (unsettled == untold) return {};
-  rises_told_ = static_cast<std::size_t>(unsettled - rises_.begin());
-  const Range<Millis> ends{untold->span.high, (unsettled - 1)->span.high};
+  return take_until(static_cast<std::size_t>(unsettled - rises_.begin()));
+}
+
+bool TripTally::announced_in(Range<Millis> span) const {
+  const auto first = std::ranges::lower_bound(announced_, span.low);
+  return first != announced_.end() && *first <= span.high;
+}
+
+std::vector<UnheardTrips> TripTally::take_until(std::size_t rise) {
+  if (rise == rises_told_) return {};
+  const Range<Millis> ends{rises_[rises_told_].span.high, rises_[rise - 1].span.high};
+  rises_told_ = rise;
   std::vector<UnheardTrips> news = beyond(shares_of(announced_));
   std::erase_if(news, [&](const UnheardTrips& each) { return !ends.contains(each.span.high); });
   return news;

@@ -45,6 +45,10 @@ class TripTally {
   /// Those that were never announced. Each one comes once, when the car has had time to repeat any
   /// event of it that it still holds.
   std::vector<UnheardTrips> take_news();
+  /// The same without waiting, since no more will be heard.
+  std::vector<UnheardTrips> take_the_rest() { return take_until(rises_.size()); }
+
+  bool announced_in(Range<Millis> span) const;
 
   bool rebooted_since(Millis time) const;
   /// For a latch that is gone, given its time_of() and every fault that it held. Nothing while the
@@ -69,6 +73,7 @@ class TripTally {
   std::vector<Millis> times_of(const std::vector<std::size_t>& places) const;
   std::vector<UnheardTrips> beyond(const std::vector<int>& shares) const;
   const Event* told_at_boot(const Rise& rise) const;
+  std::vector<UnheardTrips> take_until(std::size_t rise);
   bool is_settled(const Rise& rise) const;
   std::int32_t least_count_with(Millis tripped) const;
 

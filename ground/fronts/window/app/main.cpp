@@ -11,6 +11,7 @@
 #include "common/text/input_error.h"
 #include "db/reader.h"
 #include "ground/checklists/checklist.h"
+#include "ground/checklists/progress.h"
 #include "ground/fronts/window/app/demo_car.h"
 #include "ground/fronts/window/app/speaker.h"
 #include "ground/fronts/window/main_window.h"
@@ -49,6 +50,17 @@ Checklist choose_checklist(const std::string& asked_for, QString& complaint) {
   }
 }
 
+/// A swollen cell is no better the next morning.
+bool holds_a_bad_finding(const QString& log) try {
+  Progress latest;
+  for (const ChecklistEntry& entry : db::Reader{log.toStdString()}.checklist_entries()) {
+    if (entry.checklist == clearing_kind) latest.apply(entry);
+  }
+  return latest.do_not_restart();
+} catch (const InputError&) {
+  return false;
+}
+
 std::unique_ptr<Session> open_session(const Options& options, const RuleSettings& rules,
                                       QString& complaint) {
   const auto open = [&](const QString& log) {
@@ -58,7 +70,7 @@ std::unique_ptr<Session> open_session(const Options& options, const RuleSettings
 
   const QDateTime now = QDateTime::currentDateTime();
   const QString folder = ui::log_folder();
-  if (const QString recent = ui::recent_log(folder, now);
+  if (const QString recent = ui::recent_log(folder, now, holds_a_bad_finding);
       !options.demo && options.review.empty() && !recent.isEmpty()) {
     try {
       return open(recent);

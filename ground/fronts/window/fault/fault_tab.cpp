@@ -34,8 +34,8 @@ FaultTab::FaultTab(const TabContext& context)
   QBoxLayout* layout = row();
   page->addWidget(systems_ = new SystemsStrip);
   page->addLayout(layout, 1);
-  layout->addWidget(trip_, 11);
-  layout->addWidget(checklist_, 9);
+  layout->addWidget(trip_, 16);
+  layout->addWidget(checklist_, 10);
   trip_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   checklist_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 }

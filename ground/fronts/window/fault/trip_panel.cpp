@@ -2,9 +2,8 @@
 
 #include <QBoxLayout>
 
-#include "ground/fronts/window/charts/channel_chart.h"
 #include "ground/fronts/window/charts/tile_widget.h"
-#include "ground/fronts/window/charts/trend_plot.h"
+#include "ground/fronts/window/fault/readings_card.h"
 
 namespace packwatch::ground::ui {
 
@@ -14,10 +13,15 @@ TripPanel::TripPanel()
       also_(new Text(Text::Fit::wrapped, sized(13, QFont::DemiBold))),
       tile_row_(new QWidget),
       advice_(new Text(Text::Fit::wrapped, sized(14))),
-      freeze_frame_(new Card("")),
-      cells_(new ChannelChart("Cells")),
-      sensors_(new ChannelChart("Temperatures")),
-      lead_up_(new TrendPlot(TrendPlot::TimeAxis::before_the_end)) {
+      way_out_(new Text(Text::Fit::wrapped, sized(14, QFont::DemiBold))),
+      freeze_frame_(
+          new ReadingsCard("Seconds before", "lead_up", TrendPlot::TimeAxis::before_the_end)),
+      load_(new Text(Text::Fit::wrapped)),
+      present_(new ReadingsCard("Trends", "trends_now", TrendPlot::TimeAxis::car_time)),
+      sensors_heading_(new Text(Text::Fit::elided, sized(14, QFont::Bold))),
+      cells_heading_(new Text(Text::Fit::elided, sized(14, QFont::DemiBold))) {
+  way_out_->setObjectName("way_out");
+  sensors_heading_->setObjectName("sensors_heading");
   what_->setObjectName("trip");
   advice_->setObjectName("advice");
   QBoxLayout* tiles = row(tile_row_);
@@ -25,26 +29,21 @@ TripPanel::TripPanel()
     tile = new TileWidget(TileWidget::Style::bare);
     tiles->addWidget(tile, 1);
   }
-  for (QWidget* part : std::array<QWidget*, 4>{what_, tile_row_, also_, advice_}) {
+  for (QWidget* part : std::array<QWidget*, 5>{what_, tile_row_, also_, advice_, way_out_}) {
     cause_->body().addWidget(part);
   }
   cause_->body().addStretch();
 
-  QBoxLayout* charts = column();
-  charts->addWidget(cells_, 1);
-  charts->addWidget(sensors_, 1);
-  QBoxLayout* before = column();
-  before->addWidget(caption("The seconds before"));
-  before->addWidget(lead_up_, 1);
-  QBoxLayout* evidence = row();
-  evidence->setSpacing(2 * gap);
-  evidence->addLayout(charts, 3);
-  evidence->addLayout(before, 2);
-  freeze_frame_->body().addLayout(evidence, 1);
+  freeze_frame_->body().insertWidget(1, load_);
+  present_->body().insertWidget(1, sensors_heading_);
+  present_->body().insertWidget(2, cells_heading_);
+  QBoxLayout* readings = row();
+  readings->addWidget(freeze_frame_, 1);
+  readings->addWidget(present_, 1);
 
   QBoxLayout* layout = column(this);
   layout->addWidget(cause_);
-  layout->addWidget(freeze_frame_, 1);
+  layout->addLayout(readings, 1);
 }
 
 void TripPanel::show_trip(const TripView& view, const Conclusions& known) {
@@ -52,17 +51,24 @@ void TripPanel::show_trip(const TripView& view, const Conclusions& known) {
   what_->say(view.what);
   tile_row_->setHidden(view.tiles.empty());
   for (std::size_t i = 0; i < view.tiles.size(); ++i) tiles_.at(i)->show_tile(view.tiles[i]);
-  also_->say_or_hide(view.later_faults);
+  also_->say_or_hide(view.other_faults);
   advice_->say(view.advice);
+  way_out_->say_or_hide(view.way_out);
+
+  const PresentView& now = view.present;
+  present_->title().say(now.title);
+  sensors_heading_->say(now.sensors_heading);
+  cells_heading_->say(now.cells_heading);
+  present_->show_rows(now.cells, now.sensors);
+  present_->show_trend(known.trend, known.pack.limits(), now.span);
 
   freeze_frame_->setVisible(view.freeze_frame.has_value());
   if (!view.freeze_frame) return;
   const FreezeFrameView& frame = *view.freeze_frame;
   freeze_frame_->title().setText(qt(frame.title));
-  cells_->show_row(frame.cells);
-  sensors_->show_row(frame.sensors);
-  lead_up_->show_trend(known.evidence.lead_up(), known.pack.limits(), frame.lead_up.low,
-                       frame.lead_up.high);
+  load_->say(qt(frame.load), Urgency::idle);
+  freeze_frame_->show_rows(frame.cells, frame.sensors);
+  freeze_frame_->show_trend(known.evidence.lead_up(), known.pack.limits(), frame.lead_up);
 }
 
 }  // namespace packwatch::ground::ui

@@ -7,15 +7,15 @@
 
 namespace packwatch::ground::ui {
 
-class ChannelChart;
+class ReadingsCard;
 class TileWidget;
-class TrendPlot;
 
-/// What tripped, where and by how much, what to look for, and the freeze frame.
+/// What tripped, where and by how much, what to look for, and the freeze frame beside the pack as
+/// it is now.
 class TripPanel final : public QWidget {
  public:
   TripPanel();
-  /// `known` has the seconds before the trip.
+  /// `known` has the trends.
   void show_trip(const TripView& view, const Conclusions& known);
 
  private:
@@ -25,10 +25,12 @@ class TripPanel final : public QWidget {
   QWidget* tile_row_;
   std::array<TileWidget*, 4> tiles_{};
   Text* advice_;
-  Card* freeze_frame_;
-  ChannelChart* cells_;
-  ChannelChart* sensors_;
-  TrendPlot* lead_up_;
+  Text* way_out_;
+  ReadingsCard* freeze_frame_;
+  Text* load_;
+  ReadingsCard* present_;
+  Text* sensors_heading_;
+  Text* cells_heading_;
 };
 
 }  // namespace packwatch::ground::ui

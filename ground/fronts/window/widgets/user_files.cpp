@@ -34,15 +34,16 @@ QString new_log(const QString& folder, const QString& prefix, const QDateTime& n
   return path;
 }
 
-QString recent_log(const QString& folder, const QDateTime& now) {
+QString recent_log(const QString& folder, const QDateTime& now,
+                   const std::function<bool(const QString&)>& is_unfinished) {
   // After a crash, the newest data is in the write-ahead file beside the log.
   const QFileInfoList files =
       QDir{folder}.entryInfoList({"run-*.db", "run-*.db-wal"}, QDir::Files, QDir::Time);
-  if (files.isEmpty() || qAbs(files.front().lastModified().secsTo(now)) > same_run_within_s) {
-    return {};
-  }
-  const QString path = files.front().filePath();
-  return path.endsWith("-wal") ? path.chopped(4) : path;
+  if (files.isEmpty()) return {};
+  QString path = files.front().filePath();
+  if (path.endsWith("-wal")) path.chop(4);
+  const bool recent = qAbs(files.front().lastModified().secsTo(now)) <= same_run_within_s;
+  return recent || (is_unfinished && is_unfinished(path)) ? path : QString{};
 }
 
 QString account_name() {

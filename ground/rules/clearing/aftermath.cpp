@@ -1,0 +1,129 @@
+#include "ground/rules/clearing/aftermath.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "common/measures/margin.h"
+#include "common/text/strings.h"
+#include "ground/rules/sensors_heard.h"
+#include "ground/wording/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+constexpr Millis kept_for = 3600_s;
+constexpr Millis sure_after_a_boot = 5_s;
+constexpr Decicelsius has_heated = 3_degC;
+
+}  // namespace
+
+bool Aftermath::Look::differs_from(const Look& other) const {
+  if (moving || other.moving || present != other.present || active != other.active) return true;
+  for (std::size_t i = 0; i < std::min(sensors.size(), other.sensors.size()); ++i) {
+    const bool both = sensors[i].valid() && other.sensors[i].valid();
+    if (both && (sensors[i].value() - other.sensors[i].value()).magnitude() >= 1_degC) return true;
+  }
+  return false;
+}
+
+bool Aftermath::hear(const Snapshot& snapshot, const Limits& limits) {
+  const Status& status = snapshot.status;
+  if (status.latched.empty()) return false;
+  // After a boot the car takes a moment to be sure that it stands, and that its faults are gone.
+  const bool starting = is_starting(snapshot.time);
+  Look look{status.motion() == Motion::moving && (!starting || status.speed.value() != 0_kmh),
+            status.present,
+            starting ? FaultSet{} : (status.present & status.latched) - limit_faults,
+            sensors_with_hottest(snapshot)};
+  for (const Margin& margin : margins(limits, snapshot.survey())) {
+    if (margin.room <= 0 && status.latched.has(margin.nearest.fault))
+      look.active.add(margin.nearest.fault);
+  }
+
+  const auto after = looks_.upper_bound(snapshot.time);
+  if (after != looks_.begin()) {
+    const auto& [time, before] = *std::prev(after);
+    if (snapshot.time - time < 1_s && !look.differs_from(before)) return false;
+  }
+  looks_.insert_or_assign(after, snapshot.time, std::move(look));
+  looks_.erase(looks_.begin(), looks_.lower_bound(looks_.rbegin()->first - kept_for));
+  return true;
+}
+
+void Aftermath::hear(const Event& event) {
+  if (event.kind == EventKind::trip || event.kind == EventKind::cleared)
+    events_.emplace(event.time, event);
+}
+
+bool Aftermath::is_starting(Millis time) const {
+  const auto next = std::ranges::upper_bound(boots_, time);
+  return next != boots_.begin() && time - *std::prev(next) < sure_after_a_boot;
+}
+
+std::optional<Millis> Aftermath::cleared_at(Millis tripped) const {
+  const Millis over = over_by(tripped);
+  const auto [first, last] = events_.equal_range(over);
+  const bool cleared = std::any_of(
+      first, last, [](const auto& each) { return each.second.kind == EventKind::cleared; });
+  return cleared ? std::optional{over} : std::nullopt;
+}
+
+Millis Aftermath::over_by(Millis tripped) const {
+  const auto end = std::find_if(events_.upper_bound(tripped), events_.end(), [](const auto& each) {
+    return each.second.kind == EventKind::cleared || each.second.first;
+  });
+  return end == events_.end() ? Millis{INT64_MAX} : end->first;
+}
+
+std::optional<Upset> Aftermath::movement_in(Range<Millis> span) const {
+  for (auto look = looks_.upper_bound(span.low); look != looks_.end() && look->first < span.high;
+       ++look) {
+    if (look->second.moving) return Upset{look->first, "The car moved."};
+  }
+  return std::nullopt;
+}
+
+std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments& segments) const {
+  for (auto each = events_.upper_bound(span.low); each != events_.end() && each->first < span.high;
+       ++each) {
+    if (each->second.kind == EventKind::trip)
+      return Upset{each->first, "New fault: " + titles_of({each->second.finding.fault}) + "."};
+  }
+
+  auto each = looks_.upper_bound(span.low);
+  if (each != looks_.begin()) --each;  // How things stood at the start.
+  std::optional<FaultSet> throughout;
+  std::vector<std::optional<Decicelsius>> coolest;
+  for (; each != looks_.end() && each->first < span.high; ++each) {
+    const auto& [time, look] = *each;
+    if (const FaultSet back = look.active - throughout.value_or(look.active); !back.empty())
+      return Upset{time, "This came back: " + titles_of(back) + "."};
+    throughout = throughout.value_or(look.present) & look.present;
+
+    coolest.resize(std::max(coolest.size(), look.sensors.size()));
+    for (std::size_t i = 0; i < look.sensors.size(); ++i) {
+      if (!look.sensors[i].valid()) continue;
+      const Decicelsius value = look.sensors[i].value();
+      coolest[i] = std::min(value, coolest[i].value_or(value));
+      if (value - *coolest[i] < has_heated) continue;
+      return Upset{time, fmt::format("The pack heated: {} went from {} to {}.",
+                                     place_text(Place::sensor, static_cast<int>(i + 1), segments),
+                                     with_unit(*coolest[i]), with_unit(value))};
+    }
+  }
+  return std::nullopt;
+}
+
+bool Aftermath::covers(Range<Millis> span, Millis longest_gap) const {
+  if (std::ranges::any_of(boots_, [&](Millis boot) { return span.contains(boot); })) return false;
+  Millis last = span.low;
+  for (auto look = looks_.upper_bound(span.low); look != looks_.end() && look->first < span.high;
+       ++look) {
+    if (look->first - last > longest_gap) return false;
+    last = look->first;
+  }
+  return span.high - last <= longest_gap;
+}
+
+}  // namespace packwatch::ground

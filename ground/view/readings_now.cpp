@@ -1,0 +1,31 @@
+#include "ground/view/readings_now.h"
+
+#include "common/text/strings.h"
+#include "ground/wording/wording.h"
+
+namespace packwatch::ground {
+namespace {
+
+template <class Q>
+std::string of_channel(const std::vector<Reading<Q>>& row, std::size_t channel) {
+  if (channel < 1 || channel > row.size() || !row[channel - 1].valid()) return "";
+  return with_unit(row[channel - 1].value());
+}
+
+}  // namespace
+
+std::string reading_now(const Finding& finding, const LivePack& pack) {
+  if (!pack.latest() || info(finding.fault).side == Side::none) return "";
+  const Snapshot& latest = *pack.latest();
+  if (finding.place == Place::cell) return of_channel(latest.cells, finding.channel);
+  if (finding.place == Place::sensor) return of_channel(latest.sensors, finding.channel);
+  std::string words;
+  pack.limits().for_each([&](const auto& limit) {
+    if (limit.fault != finding.fault || limit.place != finding.place) return;
+    if (const auto worst = observe(limit, latest.survey()).worst)
+      words = value_text(worst->value.count, *info(limit.fault).unit);
+  });
+  return words;
+}
+
+}  // namespace packwatch::ground
