@@ -47,6 +47,12 @@ std::int64_t Reader::changes() const {
   return version;
 }
 
+int Reader::format() const {
+  int version = 0;
+  query("PRAGMA user_version", [&](const Statement& row) { row.read(version); });
+  return version;
+}
+
 bool Reader::is_empty() const {
   return segments().empty() && checklist_entries().empty() && alarms().empty() && notes().empty();
 }
@@ -107,6 +113,14 @@ std::optional<Description> Reader::description_at(Millis time) const {
         row.read(limit.fault, limit.place, limit.trip, limit.warn, limit.clear, limit.deadline,
                  limit.passive);
         limit.add_to(found->limits);
+      },
+      segment);
+  if (format() < 3) return found;
+  query(
+      "SELECT name, cells, sensors FROM pack_segments WHERE segment_ms = ? ORDER BY position",
+      [&](const Statement& row) {
+        PackSegment& part = found->segments.emplace_back();
+        row.read(part.name, part.cells, part.sensors);
       },
       segment);
   return found;
@@ -314,10 +328,15 @@ std::vector<InspectionRecord> Reader::inspections() const {
 
 std::vector<RaisedAlarm> Reader::alarms() const {
   std::vector<RaisedAlarm> all;
-  query("SELECT id, key, severity, text, wall_ms, time_ms FROM alarms ORDER BY id",
+  const char* const about =
+      format() < 3 ? "0, 0, 0, NULL, NULL, 0" : "fault, place, channel, value, limit_value, reason";
+  query(fmt::format("SELECT id, key, severity, text, wall_ms, time_ms, {} FROM alarms ORDER BY id",
+                    about),
         [&](const Statement& row) {
           RaisedAlarm& a = all.emplace_back();
-          row.read(a.id, a.key, a.severity, a.text, a.wall, a.time);
+          Finding& f = a.about;
+          row.read(a.id, a.key, a.severity, a.text, a.wall, a.time, f.fault, f.place, f.channel,
+                   f.value, f.limit, f.reason);
         });
   return all;
 }

@@ -76,6 +76,8 @@ class Reader {
   std::vector<Acknowledgement> acknowledgements() const;
 
  private:
+  /// Asked each time, since a recorder may migrate the log while this is open.
+  int format() const;
   /// Calls `read` with each row.
   template <class Read, class... Values>
   void query(const std::string& sql, Read read, const Values&... values) const;

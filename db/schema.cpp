@@ -224,11 +224,40 @@ CREATE TABLE imports (
                      summaries_table);
 }
 
+// SQLite before 3.37 cannot open a file that has a STRICT table. The word only constrains what is
+// written, so it may be struck from the schema in place: sqlite.org/lang_altertable.html,
+// section 7.
+constexpr const char* third_version = R"sql(
+PRAGMA writable_schema = ON;
+UPDATE sqlite_master SET sql = replace(replace(sql, ') STRICT,', ')'), ') STRICT', ')')
+WHERE type = 'table' AND name IN (
+  'segments', 'descriptions', 'limits', 'snapshots', 'freeze_frames', 'extremes', 'charges',
+  'outages', 'link_reports', 'signals', 'samples', 'events', 'alarms', 'acknowledgements',
+  'checklist_entries', 'summaries', 'notes', 'inspections', 'imports');
+PRAGMA writable_schema = RESET;
+
+ALTER TABLE alarms ADD fault INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE alarms ADD place INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE alarms ADD channel INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE alarms ADD value INTEGER;
+ALTER TABLE alarms ADD limit_value INTEGER;
+ALTER TABLE alarms ADD reason INTEGER NOT NULL DEFAULT 0;
+
+CREATE TABLE pack_segments (
+  segment_ms INTEGER NOT NULL,
+  position INTEGER NOT NULL,
+  name TEXT NOT NULL,
+  cells INTEGER NOT NULL,
+  sensors INTEGER NOT NULL,
+  PRIMARY KEY (segment_ms, position)
+) WITHOUT ROWID;
+)sql";
+
 }  // namespace
 
 std::span<const char* const> migrations() {
-  static const std::string later = second_version();
-  static const std::array all{first_version, later.c_str()};
+  static const std::string second = second_version();
+  static const std::array all{first_version, second.c_str(), third_version};
   return all;
 }
 

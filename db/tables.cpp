@@ -153,14 +153,21 @@ void Tables::put(const std::shared_ptr<const SegmentDescription>& described) {
     limits.run(described->segment_start, position++, limit.fault, limit.place, limit.trip,
                limit.warn, limit.clear, limit.deadline, limit.passive);
   });
+  Statement segments =
+      connection_.prepare("INSERT OR IGNORE INTO pack_segments VALUES (?, ?, ?, ?, ?)");
+  position = 0;
+  for (const PackSegment& part : car.segments)
+    segments.run(described->segment_start, position++, part.name, part.cells, part.sensors);
 }
 
 void Tables::put(const RaisedAlarm& alarm) {
+  const Finding& about = alarm.about;
   connection_
       .prepare(
-          "INSERT OR IGNORE INTO alarms (id, key, severity, text, wall_ms, time_ms)"
-          " VALUES (?, ?, ?, ?, ?, ?)")
-      .run(alarm.id, alarm.key, alarm.severity, alarm.text, alarm.wall, alarm.time);
+          "INSERT OR IGNORE INTO alarms (id, key, severity, text, wall_ms, time_ms, fault, place,"
+          " channel, value, limit_value, reason) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(alarm.id, alarm.key, alarm.severity, alarm.text, alarm.wall, alarm.time, about.fault,
+           about.place, about.channel, about.value, about.limit, about.reason);
 }
 
 void Tables::put(const Acknowledgement& acknowledgement) {

@@ -81,7 +81,16 @@ DROP VIEW IF EXISTS car_events;
 CREATE VIEW car_events AS
 SELECT time_ms, time_ms / 1000.0 AS time_s, {1} AS kind, {2} AS fault, {3} AS place,
   nullif(channel, 0) AS channel, value / {5} AS value, limit_value / {5} AS limit_value, {4} AS reason
-FROM events;)sql",
+FROM events;
+
+DROP VIEW IF EXISTS station_alarms;
+CREATE VIEW station_alarms AS
+SELECT time_ms, time_ms / 1000.0 AS time_s, nullif(alarms.wall_ms, 0) / 1000.0 AS unix_s,
+  CASE severity WHEN 1 THEN 'warning' WHEN 2 THEN 'critical' END AS severity,
+  substr(key, 1, instr(key || ':', ':') - 1) AS kind, text, {2} AS fault, {3} AS place,
+  nullif(channel, 0) AS channel, value / {5} AS value,
+  person AS acknowledged_by, acknowledgements.wall_ms / 1000.0 AS acknowledged_unix_s
+FROM alarms LEFT JOIN acknowledgements ON alarm_id = id;)sql",
                      named<State>("state"), named<EventKind>("kind"), named<Fault>("fault"),
                      named<Place>("place"), named<Reason>("reason"), counts_in_unit());
 }

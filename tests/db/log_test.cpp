@@ -22,6 +22,9 @@ class Log : public testing::Test {
                                        [&](const Snapshot& each) { all.push_back(each); });
     return all;
   }
+  std::int64_t number(const char* sql) const {
+    return Connection{path, Connection::Mode::read_only}.integer(sql);
+  }
   void expect_refused_untouched(const std::string& words) const {
     const std::string before = bytes_of(path);
     EXPECT_THAT(complaint_of([&] { const db::Writer writer{path}; }), HasSubstr(words));
@@ -97,6 +100,62 @@ TEST_F(Log, MigrationsKeepTheDataAndApplyAllOrNone) {
   db::migrate(connection, steps);
   EXPECT_EQ(connection.integer("PRAGMA user_version"), version + 1);
   EXPECT_EQ(connection.integer("SELECT lap FROM snapshots WHERE time_ms = 1000"), 7);
+}
+
+TEST_F(Log, KeepsWhatAnAlarmIsAboutAndWhoAnsweredIt) {
+  const Finding about{Fault::over_voltage, Place::cell, 63, 4191, 4190};
+  {
+    db::Writer writer{path};
+    writer.add(RaisedAlarm{1, "trip:1:63", Severity::critical, "Tripped", 9_s, 2_s, about});
+    writer.add(RaisedAlarm{2, "silence", Severity::warning, "Quiet", {}, {}, {}});
+    writer.add(Acknowledgement{1, "Crew Two", 11_s});
+  }
+  EXPECT_EQ(db::Reader{path}.alarms().at(0).about, about);
+  EXPECT_EQ(db::Reader{path}.alarms().at(1).about, Finding{});
+  EXPECT_EQ(number("SELECT count(*) FROM station_alarms WHERE (time_s, unix_s, severity, kind,"
+                   " fault, place, channel, value, acknowledged_by, acknowledged_unix_s) = (2, 9,"
+                   " 'critical', 'trip', 'over_voltage', 'cell', 63, 4.191, 'Crew Two', 11)"),
+            1);
+  EXPECT_EQ(number("SELECT count(*) FROM station_alarms WHERE kind = 'silence' AND"
+                   " coalesce(unix_s, fault, place, channel, value, acknowledged_by) IS NULL"),
+            1);
+}
+
+TEST_F(Log, KeepsThePacksSegmentsForEachBoot) {
+  const PackSegments segments{{"front 'left'", 28, 6}, {"2", 14, 0}};
+  {
+    db::Writer writer{path};
+    writer.add(db::described({.start = 0_s}, {.segments = segments}));
+    writer.add(db::described({.start = 0_s}, {.segments = segments}));
+    writer.add(db::described({.start = 9_s}, {}));
+  }
+  EXPECT_EQ(db::Reader{path}.description_at(1_s).value().segments, segments);
+  EXPECT_EQ(db::Reader{path}.description_at(9_s).value().segments, PackSegments{});
+}
+
+TEST_F(Log, ANewOneHasNoTableThatAnOldSqliteRefuses) {
+  { const db::Writer creates{path}; }
+  EXPECT_EQ(number("SELECT count(*) FROM pragma_table_list WHERE strict"), 0);
+}
+
+TEST_F(Log, AnOldFormatIsReadAsItIsAndMigratedWhenItIsWrittenTo) {
+  for (const std::string release : {"format-1", "release-e3fcb23"}) {
+    const std::string released = bytes_of(source_file("tests/fixtures/" + release + "/run.db"));
+    scratch.write("run.db", released);
+    const db::Reader reader{path};
+    const std::vector<Snapshot> before = snapshots();
+    const std::size_t alarms = reader.alarms().size();
+    EXPECT_EQ(reader.description_at({}).value().segments, PackSegments{});
+    EXPECT_TRUE(bytes_of(path) == released);
+
+    db::Writer{path}.add(RaisedAlarm{.id = 999, .about = {.channel = 7}});
+    EXPECT_TRUE(snapshots() == before);
+    EXPECT_EQ(reader.alarms().at(alarms).about.channel, 7);
+    EXPECT_EQ(number("PRAGMA user_version"), 3);
+    EXPECT_EQ(number("SELECT count(*) FROM station_alarms"), alarms + 1);
+    EXPECT_EQ(number("SELECT count(*) FROM pragma_table_list WHERE strict"), 0);
+    EXPECT_EQ(number("SELECT integrity_check = 'ok' FROM pragma_integrity_check"), 1);
+  }
 }
 
 TEST(SlowLog, IsBehindUntilASyncThatRanOutOfPatienceIsDone) {
