@@ -12,8 +12,8 @@ class Packet;
 
 namespace packwatch::ground {
 
-/// Turns protobuf into a Packet whose values are all within bounds. A field that is not
-/// is left out, and named in the packet's breaches.
+/// Turns protobuf into a Packet whose values are all within bounds. A field that is not is left
+/// out, and named in the packet's breaches.
 class Decoder {
  public:
   Decoder();

@@ -30,8 +30,8 @@ std::optional<Place> only_place_of(Fault fault) {
 
 class LimitMender {
  public:
-  LimitMender(const PlainLimit& sent, int cells, Breaches& breaches)
-      : limit_(sent), unit_(*info(sent.fault).unit), cells_(cells), breaches_(breaches) {}
+  LimitMender(const PlainLimit& sent, const Unit& unit, int cells, Breaches& breaches)
+      : limit_(sent), unit_(unit), cells_(cells), breaches_(breaches) {}
 
   std::optional<PlainLimit> mend() {
     if (limit_.place == Place::supplemental) limit_.fault = on_supplemental(kind_of(limit_.fault));
@@ -130,7 +130,8 @@ class LimitMender {
 }  // namespace
 
 std::optional<PlainLimit> mended(PlainLimit sent, int cells, Breaches& breaches) {
-  if (limit_faults.has(sent.fault)) return LimitMender{sent, cells, breaches}.mend();
+  if (const FaultInfo kind = info(sent.fault); kind.unit && kind.side != Side::none)
+    return LimitMender{sent, *kind.unit, cells, breaches}.mend();
   if (static_cast<std::size_t>(sent.fault) < fault_table.size()) {
     breaches.push_back(
         {"Limit.fault", fmt::format("is {}, so that limit is left out", name_of(sent.fault)),

@@ -43,7 +43,7 @@ void StatusMender::hear(const Event& event, std::uint64_t gaps) {
 
 void StatusMender::hear_latch(Fault first, Millis sent, std::uint64_t gaps) {
   tell(first, sent, gaps);
-  latch_.by_latch = true;
+  latch_.by_latch = first;
 }
 
 void StatusMender::tell(Fault fault, Millis time, std::uint64_t gaps) {
@@ -68,6 +68,7 @@ void StatusMender::mend(Snapshot& snapshot, const Description* car, std::uint64_
   mend_flags(status, snapshot.time, breaches);  // First, while the state still tells of contactors.
   if (shows_a_latch) status.state = State::fault;
   if (status.latched.empty()) mend_latched(snapshot, gaps, breaches);
+  check_latched(snapshot, gaps, breaches);
   if (!status.latched.empty() && !sets_present_) mend_present(snapshot, car);
   if (snapshot.origin == Origin::live) expect_latch(snapshot, gaps, breaches);
 }
@@ -95,6 +96,18 @@ void StatusMender::mend_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches
                       "Send STATE_FAULT for as long as a fault is latched"});
   status.state = State::fault;
   status.latched = latch_.faults;
+}
+
+void StatusMender::check_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches& breaches) const {
+  FaultSet& latched = snapshot.status.latched;
+  const bool still_holds = !latch_.ended && gaps == latch_.gaps && snapshot.time > latch_.last;
+  if (!latch_.by_latch || latch_.by_latch == unnamed_fault || !still_holds || latched.empty() ||
+      latched.has(*latch_.by_latch))
+    return;
+  breaches.push_back({"Snapshot.latched",
+                      "lacks the fault of the Latch, so its other bits may be wrong",
+                      "Set bit n for Fault n: 2 for FAULT_OVER_VOLTAGE"});
+  latched.add(*latch_.by_latch);
 }
 
 void StatusMender::expect_latch(const Snapshot& live, std::uint64_t gaps, Breaches& breaches) {

@@ -27,12 +27,13 @@ class StatusMender {
     Millis from;
     Millis last;  ///< When it was last said to hold.
     std::uint64_t gaps = 0;
-    bool by_latch = false;
+    std::optional<Fault> by_latch;
     std::optional<Millis> ended;
   };
 
   void tell(Fault fault, Millis time, std::uint64_t gaps);
   void mend_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches& breaches);
+  void check_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches& breaches) const;
   void expect_latch(const Snapshot& live, std::uint64_t gaps, Breaches& breaches);
   void mend_flags(Status& status, Millis time, Breaches& breaches);
   void mend_present(Snapshot& snapshot, const Description* car) const;

@@ -317,6 +317,14 @@ TEST_F(OwnCar, LatchedBitsMakeTheStateAFault) {
   expect_told({"Snapshot.latched"});
 }
 
+TEST_F(OwnCar, AFaultsNumberInPlaceOfItsBitIsGivenAwayByTheLatch) {
+  measure(reading());
+  latch(a_trip(1, 1000).number(event::fault, fault::under_voltage));
+  const Message wrong = reading(state::fault).number(snapshot::latched, fault::under_voltage);
+  EXPECT_TRUE(measure(wrong).status.latched.has(Fault::under_voltage));
+  expect_told({"Snapshot.latched"});
+}
+
 TEST_F(OwnCar, ALatchThatNoSnapshotShowsHoldsUntilItStops) {
   measure(reading());
   report(a_trip(1, 1000));
