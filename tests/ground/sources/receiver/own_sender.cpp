@@ -72,6 +72,7 @@ Message& Message::packed(int field, const std::vector<std::uint64_t>& values) {
 
 Message& Message::steps(int field, const std::vector<std::int32_t>& values) {
   std::vector<std::uint64_t> items;
+  items.reserve(values.size());
   std::int32_t before = 0;
   for (const std::int32_t value : values)
     items.push_back(zigzag(value - std::exchange(before, value)));
