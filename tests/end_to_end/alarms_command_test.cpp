@@ -12,7 +12,8 @@ using testing::HasSubstr;
 
 std::vector<std::string> told_in(const std::string& log) {
   std::vector<std::string> told;
-  for (const RaisedAlarm& alarm : db::Reader{log}.alarms()) told.push_back(alarm.kind() + " " + alarm.text);
+  for (const RaisedAlarm& alarm : db::Reader{log}.alarms())
+    told.push_back(alarm.kind() + " " + alarm.text);
   return told;
 }
 
@@ -33,12 +34,15 @@ TEST(AlarmsCommand, ListsThemAsJsonAndTheSameCaptureTwiceAddsNone) {
   const Scratch scratch;
   const std::string capture = "file:" + scratch.path("r.bin");
   const std::string log = scratch.path("r.db");
-  run_program("packwatch-sim", {"run", "solar", "--trace", case_file("runaway-is-silent.csv"), "--to", capture});
+  run_program("packwatch-sim",
+              {"run", "solar", "--trace", case_file("runaway-is-silent.csv"), "--to", capture});
   run_program("packwatch-cli", {"record", "--from", capture, "--log", log});
   const std::string listed = run_program("packwatch-cli", {"alarms", log, "--json"}).output;
-  EXPECT_THAT(listed, testing::ContainsRegex(
-      R"("time_s":15\.[0-9]*,"severity":"critical","kind":"heating","text":"Heating after [^"]*",)"
-      R"("fault":"over_temperature_discharge","place":"sensor","channel":3,"value":50)"));
+  EXPECT_THAT(
+      listed,
+      testing::ContainsRegex(
+          R"("time_s":15\.[0-9]*,"severity":"critical","kind":"heating","text":"Heating after [^"]*",)"
+          R"("fault":"over_temperature_discharge","place":"sensor","channel":3,"value":50)"));
   run_program("packwatch-cli", {"record", "--from", capture, "--log", log});
   EXPECT_EQ(run_program("packwatch-cli", {"alarms", log, "--json"}).output, listed);
 
@@ -52,10 +56,11 @@ TEST(AlarmsCommand, ImportRaisesThemInTheFilesOwnTime) {
   for (int s = 0; s < 120; ++s)
     csv += std::to_string(s) + (s < 30 ? ",3.7" : ",2.9") + ",3.7" + (s < 60 ? ",3.7\n" : ",\n");
   const std::string map = scratch.write("map.toml",
-      "[time]\nsignal = \"t\"\n[cells]\nsignal = \"c{n}\"\n[limits]\nmin_cell_v = 3.0\n");
+                                        "[time]\nsignal = \"t\"\n[cells]\nsignal = \"c{n}\"\n"
+                                        "[[limit]]\nfault = \"under_voltage\"\nalarm_v = 3.0\n");
   const std::string log = scratch.path("run.db");
-  const Finished done =
-      run_program("packwatch-cli", {"import", scratch.write("pack.csv", csv), "--map", map, "--log", log});
+  const Finished done = run_program(
+      "packwatch-cli", {"import", scratch.write("pack.csv", csv), "--map", map, "--log", log});
   ASSERT_EQ(done.status, 0) << done.errors;
   const std::vector<RaisedAlarm> alarms = db::Reader{log}.alarms();
   ASSERT_EQ(alarms.size(), 2);
@@ -66,7 +71,8 @@ TEST(AlarmsCommand, ImportRaisesThemInTheFilesOwnTime) {
 
 void expect_one_unchecked_trip(const std::string& trace, const std::string& outage) {
   const Scratch scratch;
-  const std::string log = simulate_and_record(scratch, {"solar", "--trace", trace, "--radio", outage});
+  const std::string log =
+      simulate_and_record(scratch, {"solar", "--trace", trace, "--radio", outage});
   const std::vector<ChecklistRun> runs = clearings(db::Reader{log}.checklist_entries());
   ASSERT_EQ(runs.size(), 1);
   EXPECT_THAT(runs[0].progress.trip.value().label, HasSubstr("Over-temperature: sensor 1"));
@@ -80,8 +86,9 @@ TEST(EveryTripHasARecord, EvenOneThatWasPowerCycledAndClearedInAnOutage) {
 TEST(EveryTripHasARecord, EvenOneThatTheCarOnlyCountedJustBeforeTheCaptureEnds) {
   const Scratch scratch;
   expect_one_unchecked_trip(
-      scratch.write("trace.csv", "time_s,temp_1_c,power,reset_button\n0,25,1,0\n6,50,1,0\n8,25,1,0\n"
-                                 "11,25,1,1\n11.2,25,1,0\n13,25,0,0\n14,25,1,0\n22,25,1,0\n"),
+      scratch.write("trace.csv",
+                    "time_s,temp_1_c,power,reset_button\n0,25,1,0\n6,50,1,0\n8,25,1,0\n"
+                    "11,25,1,1\n11.2,25,1,0\n13,25,0,0\n14,25,1,0\n22,25,1,0\n"),
       "outage=5+15");
 }
 

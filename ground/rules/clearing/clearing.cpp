@@ -30,6 +30,7 @@ Clearing::Clearing(Checklist checklist, const std::vector<ChecklistEntry>& histo
 
 void Clearing::observe(const Snapshot* live, Moment now) {
   now_ = now;
+  if (live) log_time_ = live->time;
   live_since_ = live ? std::optional{live_since_.value_or(live->time)} : std::nullopt;
   if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
   walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);

@@ -196,7 +196,8 @@ TEST_F(OnWornFlash, ANewTripThatRestoresTheCountDoesNotHideTheLoss) {
 
 TEST(LatchOfAnOlderFirmware, ThatIsGoneAfterABootIsNotCalledCleared) {
   ground::TripTally tally;
-  ground::Clearing clearing{ground::load_clearing_checklist(), {}, tally, [](const auto&) {}};
+  const ground::LivePack pack;
+  ground::Clearing clearing{ground::load_clearing_checklist(), {}, tally, pack, [](const auto&) {}};
   tally.hear(Segment{.boot_id = 1});
   clearing.hear(Trip{1, 3, {Fault::over_voltage}, 2_s});
   tally.hear(Segment{.start = 5_s, .boot_id = 2});
