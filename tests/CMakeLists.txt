@@ -14,7 +14,8 @@ target_compile_definitions(test_basics PRIVATE PACKWATCH_SOURCE_DIR="${PROJECT_S
 
 packwatch_library(test_support
   SOURCES support/boots.cpp support/charge_error.cpp support/kills.cpp support/planted_pack.cpp
-          support/scripted_pit.cpp support/crew_script.cpp
+          support/crew_script.cpp support/crewed_station.cpp support/other_car.cpp
+          support/scripted_link.cpp support/scripted_pit.cpp
           support/test_car.cpp support/traffic.cpp
   PUBLIC car_sim ground_view test_basics)
 
@@ -48,6 +49,7 @@ add_subdirectory(car)
 add_subdirectory(fuzz)
 add_subdirectory(judge)
 add_subdirectory(search)
+add_subdirectory(station_judge)
 
 packwatch_tests(test-common FOLDERS common db PRIVATE common_inspection)
 add_dependencies(test-common firmware packwatch-cli)

@@ -1,9 +1,12 @@
 #include "tests/support/crew_script.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <sstream>
 
+#include "common/config.h"
 #include "common/text/input_error.h"
 #include "common/text/strings.h"
 
@@ -17,6 +20,7 @@ struct VerbForm {
 };
 
 using Verb = CrewAction::Verb;
+/// A verb that begins with another comes before it.
 constexpr std::array verb_forms{VerbForm{"ack", Verb::ack},
                                 VerbForm{"show", Verb::show},
                                 VerbForm{"begin", Verb::begin},
@@ -28,7 +32,12 @@ constexpr std::array verb_forms{VerbForm{"ack", Verb::ack},
                                 VerbForm{"withdraw", Verb::withdraw, "an item"},
                                 VerbForm{"link down", Verb::link_down},
                                 VerbForm{"link up", Verb::link_up},
+                                VerbForm{"loss", Verb::loss, "a percentage"},
+                                VerbForm{"lag holds", Verb::lag_holds},
+                                VerbForm{"lag ends", Verb::lag_ends},
                                 VerbForm{"lag", Verb::lag},
+                                VerbForm{"other car on", Verb::other_car_on},
+                                VerbForm{"other car off", Verb::other_car_off},
                                 VerbForm{"restart", Verb::restart}};
 
 std::vector<std::string> words_in(const std::string& line) {
@@ -55,6 +64,9 @@ CrewAction action_in(const std::vector<std::string>& words, const std::string& f
       throw InputError(file, line, verb + " needs " + form.object, "Write it after the verb");
     if (!form.object && !object.empty())
       throw InputError(file, line, verb + " takes nothing after it", "Remove " + in_quotes(object));
+    if (form.verb == Verb::loss &&
+        !Range<double>{0.0, 100.0}.contains(parse_number(object).value_or(-1)))
+      throw InputError(file, line, in_quotes(object) + " is not a percentage", "Give 0 to 100");
     return {Millis::from_si(*seconds), form.verb, object};
   }
   throw InputError(file, line, in_quotes(rest) + " is nothing that a crew does",
@@ -76,6 +88,12 @@ std::vector<CrewAction> parse_crew(const std::string& file, std::string_view tex
   }
   std::ranges::stable_sort(actions, {}, &CrewAction::time);
   return actions;
+}
+
+std::string line_of(const CrewAction& action) {
+  return fmt::format("{} {}{}{}", action.time.si(),
+                     std::ranges::find(verb_forms, action.verb, &VerbForm::verb)->words,
+                     action.object.empty() ? "" : " ", action.object);
 }
 
 }  // namespace packwatch::test
