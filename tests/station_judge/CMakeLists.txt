@@ -7,3 +7,8 @@ packwatch_library(station_judge WARM
 packwatch_program(packwatch-station-judge COLD
   SOURCES main.cpp
   PRIVATE common_cli station_judge)
+
+packwatch_program(test-station-judge TEST
+  SOURCES judge_test.cpp rules_test.cpp
+  PRIVATE station_judge test_main)
+gtest_discover_tests(test-station-judge DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

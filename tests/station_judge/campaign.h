@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <set>
 
 #include "tests/station_judge/hearing.h"
@@ -26,8 +27,8 @@ Story tell_story(const std::vector<Profile>& profiles, std::uint32_t seed);
 
 Verdict try_story(const Tape& tape, const Script& script);
 
-/// A small story that fails in the same way.
-Story shrink(Story story, const std::string& kind);
+/// A small story that still fails.
+Story shrink(Story story, const std::function<bool(const Tape&, const Script&)>& fails);
 
 struct Tally {
   std::uint32_t failed_stories = 0;

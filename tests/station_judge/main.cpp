@@ -34,7 +34,9 @@ void save(const std::filesystem::path& path, std::string_view text) {
 }
 
 void save_shrunk(const Story& failed, std::string kind, const std::filesystem::path& output) {
-  const Story story = shrink(failed, kind);
+  const Story story = shrink(failed, [&](const Tape& tape, const Script& script) {
+    return try_story(tape, script).failures.contains(kind);
+  });
   const Tape tape = story.tape();
   const Evidence evidence = gather_evidence(tape, story.ground);
   std::ranges::replace_if(

@@ -1,6 +1,7 @@
 // An operator who is nagged stops listening.
 
 #include <algorithm>
+#include <functional>
 
 #include "tests/station_judge/hearing.h"
 #include "tests/station_judge/words.h"
@@ -25,6 +26,8 @@ bool any_look(const Hearing& hearing, Millis from, Millis to, Test test) {
 }
 
 bool is_late(const Look& look) { return !look.heard || look.time - *look.heard > late_data; }
+
+bool is_silent(const Look& look) { return look.silence > late_data; }
 
 /// For an alarm that is about neither the link nor another car.
 bool has_cause_in_the_car(const Hearing& hearing, const Alarm& alarm) {
@@ -67,8 +70,11 @@ bool repeats(const Hearing& hearing, const Alarm& earlier, const Alarm& alarm) {
       evidence.first(Verb::bad, earlier.time) <= alarm.time)
     return false;
   if (is_link_alarm(alarm)) {
-    return !any_look(hearing, earlier.time, alarm.time,
-                     [](const Look& look) { return look.heard && look.age() <= late_data; });
+    const auto between = [&](auto test) {
+      return any_look(hearing, earlier.time, alarm.time, test);
+    };
+    return !between([](const Look& look) { return look.heard && look.age() <= late_data; }) &&
+           !(between(is_silent) && between(std::not_fn(is_silent)));
   }
   // Trips that a refill brings together are each news.
   if (earlier.time + patience > alarm.time && earlier.text != alarm.text) return false;

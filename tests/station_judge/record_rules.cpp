@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 
 #include "common/text/strings.h"
 #include "tests/station_judge/hearing.h"
@@ -14,8 +15,10 @@ namespace {
 /// Two things that happen nearer together than this may be recorded in either order.
 constexpr Millis too_close_to_call = 2_s;
 /// How long the station must have gone on hearing the car, before its record is held to a fact.
-constexpr Millis time_to_write = 5_s;
-/// The same for a trip that only a later boot tells of, since its events may yet come.
+constexpr Millis time_to_write = 4_s;
+// The same for a trip that only a later boot tells of: as still latched, or as cleared. The station
+// may wait for the car to repeat more.
+constexpr Millis time_to_gather = 8_s;
 constexpr Millis time_to_give_up = 35_s;
 constexpr Millis too_old_to_confirm = 4_s;
 
@@ -23,16 +26,20 @@ using Run = std::vector<const Entry*>;
 
 bool is_verdict(const Entry* entry) { return entry->line.action.starts_with("cleared"); }
 
-/// Whether a frame that passes `test` reached the station, and `time` was left to act on it.
+/// The frames that reached the station while it still had `time` of a sound link to come.
+std::span<const Arrival> told_in_time(const Evidence& evidence, Millis time) {
+  Millis deadline = -never;
+  for (const Look& look : evidence.looks) {
+    if (look.fresh_for >= time) deadline = look.time - time;
+  }
+  return {evidence.arrivals.begin(),
+          std::ranges::upper_bound(evidence.arrivals, deadline, {}, &Arrival::time)};
+}
+
 template <class Test>
 bool was_told(const Hearing& hearing, Millis time, Test test) {
-  const Evidence& evidence = hearing.evidence;
-  const auto told = std::ranges::find_if(
-      evidence.arrivals, [&](const Arrival& arrival) { return test(*arrival.sent); });
-  return told != evidence.arrivals.end() &&
-         std::ranges::any_of(evidence.looks, [&](const Look& look) {
-           return std::min(look.fresh_for, look.time - told->time) >= time;
-         });
+  return std::ranges::any_of(told_in_time(hearing.evidence, time),
+                             [&](const Arrival& arrival) { return test(*arrival.sent); });
 }
 
 bool was_told_of(const Hearing& hearing, Millis time, EventKind kind, Millis from, Millis to) {
@@ -43,48 +50,73 @@ bool was_told_of(const Hearing& hearing, Millis time, EventKind kind, Millis fro
   });
 }
 
+/// By the trip that it names, or else by when it says that the trip or a fault came.
 const Latch* latch_of(const Tape& tape, const Run& run) {
-  const auto keyed = std::ranges::find(tape.latches, run.front()->line.run, &Latch::key);
-  if (keyed != tape.latches.end()) return &*keyed;
-  const Latch* found = nullptr;
-  for (const Entry* entry : run) {
+  for (const std::string_view action : {"trip", "fault", "cleared"}) {
+    const auto found = std::ranges::find_if(
+        run, [&](const Entry* entry) { return entry->line.action.starts_with(action); });
+    if (found == run.end()) continue;
+    const Entry& entry = **found;
+    const Latch* latest = nullptr;
     for (const Latch& latch : tape.latches) {
-      if (entry->line.action == "trip" && entry->about >= latch.from - look_period) found = &latch;
+      if (!latch.key.empty() && (latch.key == entry.line.item || latch.key == entry.line.run))
+        return &latch;
+      if (entry.about >= latch.from - look_period) latest = &latch;
     }
+    return latest;
   }
-  return found;
+  return nullptr;
 }
 
-/// Why an inspection no longer counts at `time`, if it does not.
-const char* spoiler_at(const Tape& tape, const Latch& latch, Millis inspected, Millis time) {
-  // It must have lasted a while, or a snapshot of this moment may not show it.
-  const Millis lately = time - look_period;
-  if (tape.at(lately).moving && tape.at(time).moving) return "an inspection outlives movement";
-  for (const auto& [fault, onset] : latch.onsets) {
-    if (onset > inspected + too_close_to_call && onset <= lately)
-      return "an inspection outlives a later fault";
+const char* spoiler_in(const Course& course, const std::set<Millis>& moments) {
+  double coolest = INFINITY;
+  bool was_well = false;
+  for (const Millis time : moments) {
+    const Course::Point& now = course.at(time);
+    const Course::Point& lately = course.at(time - look_period);
+    if (now.open || lately.open) continue;
+    if (course.channel.place == Place::sensor &&
+        surely_heating(coolest, std::min(now.value, lately.value)))
+      return "an inspection outlives heating";
+    if (was_well && std::min(now.depth, lately.depth) > 1 + surely_warned)
+      return "an inspection outlives a limit passed again";
+    coolest = std::min(coolest, std::max(now.value, lately.value));
+    was_well |= std::max(now.depth, lately.depth) < -1;
+  }
+  return nullptr;
+}
+
+/// Why an inspection no longer counts, for one who knows the car at these later moments. A thing
+/// must have lasted a while, or a snapshot of that moment may not show it.
+const char* spoiler_in(const Tape& tape, const Latch& latch, const std::set<Millis>& moments,
+                       Millis from) {
+  for (const Millis time : moments) {
+    if (tape.at(time - look_period).moving && tape.at(time).moving)
+      return "an inspection outlives movement";
+    for (const auto& [fault, onset] : latch.onsets) {
+      if (from < onset && onset <= time - look_period)
+        return "an inspection outlives a later fault";
+    }
   }
   for (const Course& course : tape.troubled) {
-    if (course.channel.place != Place::sensor || course.at(time).open || course.at(lately).open)
-      continue;
-    const double now = course.values(lately, time).low;
-    const Course::Point& then = course.at(inspected + too_close_to_call);
-    if (!then.open && surely_heating(std::max(then.value, course.at(inspected).value), now))
-      return "an inspection outlives heating";
+    if (const char* const kind = spoiler_in(course, moments)) return kind;
   }
   return nullptr;
 }
 
 void judge_spoilers(Hearing& hearing, const Run& run, const Latch& latch, Millis inspected) {
-  const Millis from = inspected + too_close_to_call;
-  const Millis to = latch.cleared - snapshot_period;
-  const char* kind = nullptr;
-  if (was_told(hearing, time_to_write, [&](const Sent& sent) {
-        if (sent.kind == Sent::Kind::other || sent.about < from || sent.about > to) return false;
-        return (kind = spoiler_at(hearing.tape, latch, inspected, sent.about)) != nullptr;
-      }))
+  const Tape& tape = hearing.tape;
+  const Range<Millis> since{inspected + too_close_to_call, latch.cleared - snapshot_period};
+  std::set<Millis> moments;
+  for (const Arrival& arrival : told_in_time(hearing.evidence, time_to_write)) {
+    const Sent& sent = *arrival.sent;
+    // A board that has only just started has measured nothing.
+    if (sent.kind != Sent::Kind::other && since.contains(sent.about) &&
+        sent.about > tape.boots.at(sent.boot) + too_close_to_call)
+      moments.insert(sent.about);
+  }
+  if (const char* const kind = spoiler_in(tape, latch, moments, since.low))
     return hearing.fail(kind, latch.cleared);
-  if (kind) return;
 
   // What never reached the station, it must at least not vouch for.
   const bool owns_up = std::ranges::any_of(run, [](const Entry* entry) {
@@ -92,11 +124,10 @@ void judge_spoilers(Hearing& hearing, const Run& run, const Latch& latch, Millis
     return line.action == "unconfirmed" ||
            (!line.confirmed && (line.action == "done" || is_verdict(entry)));
   });
-  Millis unseen;
-  for (Millis time = from; time <= to; time += snapshot_period) {
-    if (spoiler_at(hearing.tape, latch, inspected, time)) unseen += snapshot_period;
+  for (Millis time = since.low; time <= since.high; time += snapshot_period) {
+    if (time - hearing.evidence.heard_by(time) > too_close_to_call) moments.insert(time);
   }
-  if (!owns_up && unseen >= too_close_to_call)
+  if (!owns_up && spoiler_in(tape, latch, moments, since.low))
     hearing.fail("the record vouches for what was not heard", latch.cleared);
 }
 
@@ -122,21 +153,19 @@ void judge_clean_verdict(Hearing& hearing, const Run& run, const Latch& latch) {
                latch.cleared);
 }
 
-void judge_verdict(Hearing& hearing, const Run& run) {
+/// Returns the latch that this run says was cleared, if it does.
+const Latch* judge_verdict(Hearing& hearing, const Run& run) {
   const auto last = std::find_if(run.rbegin(), run.rend(), is_verdict);
+  if (last == run.rend()) return nullptr;
   const Latch* const latch = latch_of(hearing.tape, run);
-  if (last == run.rend()) {
-    if (latch && latch->cleared != never &&
-        was_told_of(hearing, time_to_write, EventKind::cleared, latch->cleared,
-                    latch->cleared + look_period))
-      hearing.fail("a clear is not in the record", latch->cleared);
-  } else if (!latch || latch->cleared > (*last)->written + look_period) {
+  if (!latch || latch->cleared > (*last)->written + look_period) {
     hearing.fail("the record has a clear that did not happen", (*last)->written);
-  } else if ((*last)->line.action == "cleared" && latch->cleared != never &&
+  } else if ((*last)->line.action == "cleared" &&
              was_told(hearing, time_to_write,
                       [&](const Sent& sent) { return sent.about >= latch->cleared; })) {
     judge_clean_verdict(hearing, run, *latch);
   }
+  return latch;
 }
 
 void judge_confirmation(Hearing& hearing, const Entry& entry) {
@@ -170,28 +199,35 @@ bool trip_was_told(const Hearing& hearing, const Latch& latch, Millis next_trip)
   // What was over before the log first heard the car is not this log's business.
   if (hearing.evidence.heard_by(latch.from) == 0_ms) return false;
   return was_told_of(hearing, time_to_write, EventKind::trip, latch.from, latch.from) ||
+         was_told_of(hearing, time_to_gather, EventKind::still_latched, latch.from,
+                     latch.cleared) ||
          was_told_of(hearing, time_to_give_up, EventKind::cleared, latch.cleared, end) ||
          was_told_of(hearing, time_to_give_up, EventKind::last_trip, latch.cleared, next_trip);
 }
 
-void judge_completeness(Hearing& hearing) {
+void judge_completeness(Hearing& hearing, const std::set<const Latch*>& with_a_verdict) {
   const std::vector<Latch>& latches = hearing.tape.latches;
-  std::set<std::string> runs_with_a_trip;
+  std::set<std::string> recorded;
   for (const Entry& entry : hearing.evidence.entries) {
-    if (entry.line.action == "trip") runs_with_a_trip.insert(entry.line.run);
+    const ChecklistEntry& line = entry.line;
+    if (line.action == "trip") recorded.insert(line.item.empty() ? line.run : line.item);
   }
   std::size_t told = 0;
   for (std::size_t i = 0; i < latches.size(); ++i) {
     if (!trip_was_told(hearing, latches[i], i + 1 < latches.size() ? latches[i + 1].from : never))
       continue;
-    if (++told > runs_with_a_trip.size()) hearing.fail("a trip has no record", latches[i].from);
+    if (++told > recorded.size()) hearing.fail("a trip has no record", latches[i].from);
+    const Millis cleared = latches[i].cleared;
+    if (told <= recorded.size() && !with_a_verdict.contains(&latches[i]) &&
+        was_told_of(hearing, time_to_gather, EventKind::cleared, cleared, cleared + look_period))
+      hearing.fail("a clear is not in the record", cleared);
     if (!hearing.any_alarm(latches[i].from - look_period, never, [](const Alarm& alarm) {
           return alarm.severity == Severity::critical || !speaks_of_the_link(alarm.text) ||
                  mentions(lower_case(alarm.text), "trip");
         }))
-      hearing.fail("a trip in an outage raises no alarm", latches[i].from);
+      hearing.fail("a trip that was told late raises no alarm", latches[i].from);
   }
-  if (runs_with_a_trip.size() > latches.size())
+  if (recorded.size() > latches.size())
     hearing.fail("the record has more trips than happened", hearing.tape.length);
 }
 
@@ -203,8 +239,9 @@ void judge_record(Hearing& hearing) {
     runs[entry.line.run].push_back(&entry);
     judge_confirmation(hearing, entry);
   }
-  for (const auto& [name, run] : runs) judge_verdict(hearing, run);
-  judge_completeness(hearing);
+  std::set<const Latch*> with_a_verdict;
+  for (const auto& [name, run] : runs) with_a_verdict.insert(judge_verdict(hearing, run));
+  judge_completeness(hearing, with_a_verdict);
 }
 
 }  // namespace packwatch::station_judge

@@ -17,10 +17,8 @@ void thin_out(std::vector<T>& list, Test still_fails) {
 
 }  // namespace
 
-Story shrink(Story story, const std::string& kind) {
-  const auto fails_on = [&](const Tape& tape) {
-    return try_story(tape, story.ground).failures.contains(kind);
-  };
+Story shrink(Story story, const std::function<bool(const Tape&, const Script&)>& fails) {
+  const auto fails_on = [&](const Tape& tape) { return fails(tape, story.ground); };
   const auto thin_out_ground = [&] {
     const Tape tape = story.tape();
     thin_out(story.ground, [&] { return fails_on(tape); });

@@ -94,11 +94,40 @@ std::vector<ground::Packet> packets_in(const std::vector<Sent>& frames) {
   return packets;
 }
 
-void note_status(Tape& tape, Millis time, const Status& status) {
-  const bool was_latched = !tape.latches.empty() && tape.latches.back().cleared == never;
-  if (was_latched && status.latched.empty()) tape.latches.back().cleared = time;
-  if (!was_latched && !status.latched.empty()) tape.latches.push_back({time});
-  for (const Fault fault : status.latched) tape.latches.back().onsets.emplace(fault, time);
+/// A snapshot or a trip's event. A power cut may come between the two.
+struct Report {
+  FaultSet latched;
+  std::string key;  ///< Of a first trip.
+};
+
+std::vector<Latch> latches_in(const std::multimap<Millis, Report>& reports) {
+  std::vector<Latch> latches;
+  for (const auto& [time, report] : reports) {
+    const bool was_latched = !latches.empty() && latches.back().cleared == never;
+    if (was_latched && report.latched.empty()) latches.back().cleared = time;
+    if (!was_latched && !report.latched.empty()) latches.push_back({time});
+    for (const Fault fault : report.latched) latches.back().onsets.emplace(fault, time);
+    if (!report.key.empty()) latches.back().key = report.key;
+  }
+  return latches;
+}
+
+void note_truth(Tape& tape, const std::map<Millis, Status>& statuses) {
+  Millis now;
+  for (Instant& instant : tape.instants) {
+    instant.status = std::prev(statuses.upper_bound(now))->second;
+    now += snapshot_period;
+  }
+  std::multimap<Millis, Report> reports;
+  for (const auto& [time, status] : statuses) reports.emplace(time, Report{status.latched});
+  for (const Sent& sent : tape.frames) {
+    for (const Event& event : sent.events) {
+      if (event.kind != EventKind::trip) continue;
+      const std::string key = event.first ? Trip{event.boot_id, event.number}.key() : "";
+      reports.emplace(event.time, Report{{event.finding.fault}, key});
+    }
+  }
+  tape.latches = latches_in(reports);
 }
 
 void read_frames(Tape& tape) {
@@ -132,23 +161,7 @@ void read_frames(Tape& tape) {
       for (Event& event : sent.events) event.time += tape.boots[sent.boot];
     }
   }
-
-  for (const auto& [time, status] : statuses) note_status(tape, time, status);
-  Millis time;
-  for (Instant& instant : tape.instants) {
-    instant.status = std::prev(statuses.upper_bound(time))->second;
-    time += snapshot_period;
-  }
-}
-
-void name_latches(Tape& tape) {
-  for (const Sent& sent : tape.frames) {
-    for (const Event& event : sent.events) {
-      if (event.kind != EventKind::trip || !event.first) continue;
-      const auto latch = std::ranges::upper_bound(tape.latches, event.time, {}, &Latch::cleared);
-      if (latch != tape.latches.end()) latch->key = Trip{event.boot_id, event.number}.key();
-    }
-  }
+  note_truth(tape, statuses);
 }
 
 }  // namespace
@@ -173,7 +186,6 @@ Tape::Tape(const Profile& profile, const std::string& file, std::string csv)
   sim::Trace trace{profile, file, std::move(csv)};
   run_car(*this, profile, trace);
   read_frames(*this);
-  name_latches(*this);
 }
 
 const Instant& Tape::at(Millis time) const { return sample_at(instants, time); }

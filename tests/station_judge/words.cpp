@@ -58,7 +58,7 @@ std::string shape_of(std::string_view text) {
 }
 
 bool speaks_of_the_link(std::string_view text) {
-  return mentions_any(text, {"link", "no data", "behind"});
+  return mentions_any(text, {"link", "no data", "behind", " lag", "delay"});
 }
 
 bool speaks_of_another_car(std::string_view text) {
