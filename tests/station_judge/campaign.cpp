@@ -30,6 +30,11 @@ std::string Story::crew_text() const {
   return text;
 }
 
+std::vector<Profile> usual_cars() {
+  return {load_profile("solar"), load_profile("formula"), load_profile("eco"),
+          load_profile("bench")};
+}
+
 Story tell_story(const std::vector<Profile>& profiles, std::uint32_t seed) {
   Story story = car_half(profiles, seed / stories_per_tape);
   story.ground = tell_ground_story(story.tape(), seed);

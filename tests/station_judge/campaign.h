@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <set>
 
@@ -9,7 +8,6 @@
 
 namespace packwatch::station_judge {
 
-inline constexpr std::array usual_profiles{"solar", "formula", "eco", "bench"};
 /// So many seeds in a row share one run of a car.
 inline constexpr std::uint32_t stories_per_tape = 16;
 
@@ -21,6 +19,9 @@ struct Story {
   Tape tape() const { return {*profile, "trace.csv", car.csv()}; }
   std::string crew_text() const;
 };
+
+/// The shipped profiles that the stories fit.
+std::vector<Profile> usual_cars();
 
 /// The profiles take the tapes in turn.
 Story tell_story(const std::vector<Profile>& profiles, std::uint32_t seed);

@@ -1,5 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
 #include "tests/judge/dice.h"
 #include "tests/station_judge/story.h"
 
@@ -8,13 +12,16 @@ namespace {
 
 /// Episodes follow one another until the story is about this long.
 constexpr Millis enough = 30_s;
+/// Long enough for a station to give up waiting for what it has missed.
+constexpr Millis long_quiet_end = 48_s;
+constexpr std::array rest_voltages{3.7, 3.9, 4.05};
 
 class CarTeller {
  public:
   CarTeller(const Profile& profile, std::uint32_t seed) : profile_(profile), dice_(seed) {}
 
   judge::Story tell() {
-    rest_voltage_ = dice_.one_of({3.7, 3.9, 4.05});
+    rest_voltage_ = dice_.one_of(rest_voltages);
     set("voltage_v", rest_voltage_, 0_s, never);
     const bool healthy = dice_.percent(8);
     while (now_ < enough) {
@@ -29,7 +36,7 @@ class CarTeller {
         trip();
       }
     }
-    story_.length = now_ + (dice_.percent(10) ? 45_s : quiet_end);
+    story_.length = now_ + (dice_.percent(25) ? long_quiet_end : quiet_end);
     return story_;
   }
 
@@ -54,7 +61,6 @@ class CarTeller {
                                 : fmt::format("temp_{}_c", number);
   }
 
-  /// The first band of a row is its upper one.
   Target target() {
     const Place place = dice_.percent(60) ? Place::sensor : Place::cell;
     const std::vector<Band> bands = bands_of(profile_, place);
@@ -176,6 +182,16 @@ class CarTeller {
 }  // namespace
 
 judge::Story tell_car_story(const Profile& profile, std::uint32_t seed) {
+  const std::vector<Band> bands = bands_of(profile, Place::cell);
+  const auto warns_at_rest = [](const Band& band) {
+    return band.depth_of(rest_voltages.front()) >= 0 || band.depth_of(rest_voltages.back()) >= 0;
+  };
+  if (bands.empty() || std::ranges::any_of(bands, warns_at_rest) ||
+      bands_of(profile, Place::sensor).empty())
+    throw std::runtime_error(
+        profile.name() +
+        " does not fit the stories, which need limits on cells and sensors, and "
+        "cells that rest at 3.7 to 4.05 V. Give it a --trace instead.");
   return CarTeller{profile, seed}.tell();
 }
 

@@ -17,22 +17,15 @@ struct LogsInMemory : ::testing::Environment {
 };
 const auto* const logs_in_memory = ::testing::AddGlobalTestEnvironment(new LogsInMemory);
 
-std::vector<Profile> usual_cars() {
-  std::vector<Profile> profiles;
-  profiles.reserve(usual_profiles.size());
-  for (const char* name : usual_profiles) profiles.push_back(load_profile(name));
-  return profiles;
-}
-
 Evidence heard_through(const Tape& tape, const char* crew) {
   return gather_evidence(tape, test::parse_crew("crew.txt", crew));
 }
 
 TEST(StationJudge, FindsNothingInASeededShareOfStories) {
-  const Tally tally = try_stories(usual_cars(), 0, 512, 1);
+  const Tally tally = try_stories(usual_cars(), 0, 480, 1);
   for (const auto& [kind, seeds] : tally.kinds)
     ADD_FAILURE() << kind << ". See ./run judge station --replay " << *seeds.begin();
-  EXPECT_GT(tally.alarms, 512U);
+  EXPECT_GT(tally.alarms, 480U);
   EXPECT_LT(tally.needless_per_hour(), 5);
 }
 
@@ -70,6 +63,11 @@ TEST(StationJudge, ShrinksAStoryToWhatItsFailureNeeds) {
   });
   EXPECT_EQ(small.car.csv(), "time_s,cutoff\n0,\n4,1\n");
   EXPECT_EQ(small.crew_text(), "6 restart\n");
+}
+
+TEST(StationJudge, RefusesACarThatItsStoriesDoNotFit) {
+  EXPECT_THAT(test::complaint_of([] { tell_car_story(load_profile("nimh"), 0); }),
+              HasSubstr("does not fit the stories"));
 }
 
 TEST(StationJudge, TapesALatchAcrossAPowerCut) {

@@ -16,7 +16,7 @@ namespace packwatch::station_judge {
 namespace {
 
 struct Options {
-  std::vector<std::string> profiles;
+  std::string profile;
   std::optional<std::uint32_t> stories;
   std::optional<std::uint32_t> seed;
   std::optional<std::uint32_t> jobs;
@@ -103,15 +103,12 @@ Verdict replay_files(const Profile& profile, const Options& options) {
                           test::parse_crew(options.crew, crew));
 }
 
-void run(Options options) {
-  if (!options.trace.empty() && (options.profiles.size() != 1 || options.replay))
-    throw UsageError("--trace needs one PROFILE, and no --replay.");
+void run(const Options& options) {
+  if (!options.trace.empty() && (options.profile.empty() || options.replay))
+    throw UsageError("--trace needs a PROFILE, and no --replay.");
   if (!options.crew.empty() && options.trace.empty()) throw UsageError("--crew needs --trace.");
-  if (options.profiles.empty())
-    options.profiles.assign(usual_profiles.begin(), usual_profiles.end());
-  std::vector<Profile> profiles;
-  profiles.reserve(options.profiles.size());
-  for (const std::string& name : options.profiles) profiles.push_back(load_profile(name));
+  const std::vector<Profile> profiles =
+      options.profile.empty() ? usual_cars() : std::vector{load_profile(options.profile)};
   keep_logs_in_memory();
 
   if (!options.replay && options.trace.empty()) return judge_stories(profiles, options);
@@ -130,8 +127,8 @@ int main(int argc, char** argv) {
                               "Judges the station on random stories of a car, a link and a crew",
                               PACKWATCH_VERSION};
   line.top()
-      .option("profile", options.profiles, "PROFILE",
-              "Lithium cars, by name or path; by default, the four shipped")
+      .option("profile", options.profile, "PROFILE",
+              "A name or a path; by default, the four shipped lithium cars")
       .option("--stories", options.stories, "N", "How many in all; 1000 by default")
       .option("--seed", options.seed, "N", "Seeds count up from this; 0 by default")
       .option("--jobs", options.jobs, "N", "Stories at a time; by default, one for each core")

@@ -61,6 +61,18 @@ bool car_changed(const Tape& tape, const Alarm& alarm, Millis from, Millis to) {
   });
 }
 
+/// Trips that a refill brings one after another are each news.
+bool may_be_another_trip(const Hearing& hearing, const Alarm& alarm) {
+  const auto alike = std::ranges::count_if(hearing.evidence.alarms, [&](const Alarm& other) {
+    return other.time <= alarm.time && other.channels == alarm.channels &&
+           shape_of(other.text) == shape_of(alarm.text);
+  });
+  return speaks_of_a_trip(alarm.text) &&
+         alike <= std::ranges::count_if(hearing.tape.latches, [&](const Latch& latch) {
+           return latch.from < alarm.time;
+         });
+}
+
 /// Whether it says what `earlier` said, with nothing new between them.
 bool repeats(const Hearing& hearing, const Alarm& earlier, const Alarm& alarm) {
   const Evidence& evidence = hearing.evidence;
@@ -76,8 +88,7 @@ bool repeats(const Hearing& hearing, const Alarm& earlier, const Alarm& alarm) {
     return !between([](const Look& look) { return look.heard && look.age() <= late_data; }) &&
            !(between(is_silent) && between(std::not_fn(is_silent)));
   }
-  // Trips that a refill brings together are each news.
-  if (earlier.time + patience > alarm.time && earlier.text != alarm.text) return false;
+  if (may_be_another_trip(hearing, alarm)) return false;
   return !car_changed(hearing.tape, alarm, evidence.heard_by(earlier.time) - sampling_slack,
                       evidence.heard_by(alarm.time) + sampling_slack);
 }

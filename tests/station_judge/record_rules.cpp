@@ -5,7 +5,6 @@
 #include <set>
 #include <span>
 
-#include "common/text/strings.h"
 #include "tests/station_judge/hearing.h"
 #include "tests/station_judge/words.h"
 
@@ -16,9 +15,7 @@ namespace {
 constexpr Millis too_close_to_call = 2_s;
 /// How long the station must have gone on hearing the car, before its record is held to a fact.
 constexpr Millis time_to_write = 4_s;
-// The same for a trip that only a later boot tells of: as still latched, or as cleared. The station
-// may wait for the car to repeat more.
-constexpr Millis time_to_gather = 8_s;
+/// The same for a trip that only a later boot tells of, since the car may yet repeat more.
 constexpr Millis time_to_give_up = 35_s;
 constexpr Millis too_old_to_confirm = 4_s;
 
@@ -153,11 +150,9 @@ void judge_clean_verdict(Hearing& hearing, const Run& run, const Latch& latch) {
                latch.cleared);
 }
 
-/// Returns the latch that this run says was cleared, if it does.
-const Latch* judge_verdict(Hearing& hearing, const Run& run) {
+void judge_verdict(Hearing& hearing, const Run& run, const Latch* latch) {
   const auto last = std::find_if(run.rbegin(), run.rend(), is_verdict);
-  if (last == run.rend()) return nullptr;
-  const Latch* const latch = latch_of(hearing.tape, run);
+  if (last == run.rend()) return;
   if (!latch || latch->cleared > (*last)->written + look_period) {
     hearing.fail("the record has a clear that did not happen", (*last)->written);
   } else if ((*last)->line.action == "cleared" &&
@@ -165,7 +160,6 @@ const Latch* judge_verdict(Hearing& hearing, const Run& run) {
                       [&](const Sent& sent) { return sent.about >= latch->cleared; })) {
     judge_clean_verdict(hearing, run, *latch);
   }
-  return latch;
 }
 
 void judge_confirmation(Hearing& hearing, const Entry& entry) {
@@ -190,45 +184,56 @@ void judge_confirmation(Hearing& hearing, const Entry& entry) {
     hearing.fail("telemetry confirms what is not so", entry.written);
 }
 
-bool trip_was_told(const Hearing& hearing, const Latch& latch, Millis next_trip) {
-  const Millis end = latch.cleared == never ? never : latch.cleared + look_period;
+bool clear_was_told(const Hearing& hearing, const Latch& latch, Millis time) {
+  return was_told_of(hearing, time, EventKind::cleared, latch.cleared, latch.cleared + look_period);
+}
+
+bool trip_was_told(const Hearing& hearing, const Latch& latch) {
   const auto shows_it = [&](const Sent& sent) {
     return sent.kind == Sent::Kind::live && latch.from <= sent.about && sent.about < latch.cleared;
   };
   if (was_told(hearing, time_to_write, shows_it)) return true;
   // What was over before the log first heard the car is not this log's business.
   if (hearing.evidence.heard_by(latch.from) == 0_ms) return false;
-  return was_told_of(hearing, time_to_write, EventKind::trip, latch.from, latch.from) ||
-         was_told_of(hearing, time_to_gather, EventKind::still_latched, latch.from,
+  const Millis next_trip = &latch == &hearing.tape.latches.back() ? never : std::next(&latch)->from;
+  return was_told_of(hearing, time_to_write, EventKind::trip, latch.from,
+                     latch.from + look_period) ||
+         was_told_of(hearing, time_to_give_up, EventKind::still_latched, latch.from,
                      latch.cleared) ||
-         was_told_of(hearing, time_to_give_up, EventKind::cleared, latch.cleared, end) ||
+         clear_was_told(hearing, latch, time_to_give_up) ||
          was_told_of(hearing, time_to_give_up, EventKind::last_trip, latch.cleared, next_trip);
 }
 
-void judge_completeness(Hearing& hearing, const std::set<const Latch*>& with_a_verdict) {
-  const std::vector<Latch>& latches = hearing.tape.latches;
+bool may_announce_a_trip(const Alarm& alarm) {
+  return alarm.severity == Severity::critical || speaks_of_a_trip(alarm.text);
+}
+
+/// `has_verdict` has each latch that some run is about.
+void judge_completeness(Hearing& hearing, const std::map<const Latch*, bool>& has_verdict) {
+  // They are counted, since a trip that was never heard has neither its name nor its time.
   std::set<std::string> recorded;
   for (const Entry& entry : hearing.evidence.entries) {
     const ChecklistEntry& line = entry.line;
     if (line.action == "trip") recorded.insert(line.item.empty() ? line.run : line.item);
   }
-  std::size_t told = 0;
-  for (std::size_t i = 0; i < latches.size(); ++i) {
-    if (!trip_was_told(hearing, latches[i], i + 1 < latches.size() ? latches[i + 1].from : never))
-      continue;
-    if (++told > recorded.size()) hearing.fail("a trip has no record", latches[i].from);
-    const Millis cleared = latches[i].cleared;
-    if (told <= recorded.size() && !with_a_verdict.contains(&latches[i]) &&
-        was_told_of(hearing, time_to_gather, EventKind::cleared, cleared, cleared + look_period))
-      hearing.fail("a clear is not in the record", cleared);
-    if (!hearing.any_alarm(latches[i].from - look_period, never, [](const Alarm& alarm) {
-          return alarm.severity == Severity::critical || !speaks_of_the_link(alarm.text) ||
-                 mentions(lower_case(alarm.text), "trip");
-        }))
-      hearing.fail("a trip that was told late raises no alarm", latches[i].from);
-  }
-  if (recorded.size() > latches.size())
+  if (recorded.size() > hearing.tape.latches.size())
     hearing.fail("the record has more trips than happened", hearing.tape.length);
+
+  std::size_t told = 0;
+  std::optional<Millis> first_unmatched;
+  for (const Latch& latch : hearing.tape.latches) {
+    if (!trip_was_told(hearing, latch)) continue;
+    const auto run = has_verdict.find(&latch);
+    if (run == has_verdict.end()) {
+      first_unmatched = first_unmatched.value_or(latch.from);
+    } else if (!run->second && clear_was_told(hearing, latch, time_to_write)) {
+      hearing.fail("a clear is not in the record", latch.cleared);
+    }
+    if (++told > recorded.size())
+      hearing.fail("a trip has no record", first_unmatched.value_or(latch.from));
+    if (!hearing.any_alarm(latch.from - look_period, never, may_announce_a_trip))
+      hearing.fail("a trip that was told late raises no alarm", latch.from);
+  }
 }
 
 }  // namespace
@@ -239,9 +244,13 @@ void judge_record(Hearing& hearing) {
     runs[entry.line.run].push_back(&entry);
     judge_confirmation(hearing, entry);
   }
-  std::set<const Latch*> with_a_verdict;
-  for (const auto& [name, run] : runs) with_a_verdict.insert(judge_verdict(hearing, run));
-  judge_completeness(hearing, with_a_verdict);
+  std::map<const Latch*, bool> has_verdict;
+  for (const auto& [name, run] : runs) {
+    const Latch* const latch = latch_of(hearing.tape, run);
+    judge_verdict(hearing, run, latch);
+    has_verdict[latch] |= std::ranges::any_of(run, is_verdict);
+  }
+  judge_completeness(hearing, has_verdict);
 }
 
 }  // namespace packwatch::station_judge

@@ -210,6 +210,7 @@ std::vector<Band> bands_of(const Profile& profile, Place place) {
     if (limit.place == place && !info(limit.fault).only_while_charging)
       bands.push_back({limit.warn.si(), limit.trip.si()});
   });
+  std::ranges::sort(bands, std::greater{}, &Band::trip);
   return bands;
 }
 

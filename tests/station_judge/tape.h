@@ -88,7 +88,7 @@ struct Tape {
   std::vector<Sent> frames;
 };
 
-/// The limits of a cell or a sensor that hold whether or not the pack is charging.
+/// A limit of a cell or a sensor.
 struct Band {
   double warn = 0;
   double trip = 0;
@@ -96,6 +96,8 @@ struct Band {
   double depth_of(double value) const { return (value - warn) / (trip - warn); }
   double value_at(double depth) const { return warn + depth * (trip - warn); }
 };
+
+/// Those that hold whether or not the pack is charging, highest first.
 std::vector<Band> bands_of(const Profile& profile, Place place);
 
 }  // namespace packwatch::station_judge

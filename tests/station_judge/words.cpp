@@ -57,6 +57,8 @@ std::string shape_of(std::string_view text) {
   return shape;
 }
 
+bool speaks_of_a_trip(std::string_view text) { return mentions_any(text, {"trip"}); }
+
 bool speaks_of_the_link(std::string_view text) {
   return mentions_any(text, {"link", "no data", "behind", " lag", "delay"});
 }

@@ -20,6 +20,7 @@ std::vector<double> values_in(std::string_view text, Place place);
 /// The text without its numbers.
 std::string shape_of(std::string_view text);
 
+bool speaks_of_a_trip(std::string_view text);
 bool speaks_of_the_link(std::string_view text);
 bool speaks_of_another_car(std::string_view text);
 
