@@ -2,7 +2,6 @@
 // again.
 
 #include <algorithm>
-#include <cmath>
 
 #include "tests/station_judge/hearing.h"
 #include "tests/station_judge/words.h"
@@ -41,8 +40,8 @@ std::optional<double> depth_covered(const Hearing& hearing, const Course& course
       continue;
     const double then = depth_shown(hearing, course, alarm.time);
     if (then < as_good_as_warned && !alarm.names(course.channel)) continue;
-    if (alarm.waits_at(now)) return INFINITY;
-    covered = std::max({covered.value_or(-INFINITY),
+    if (alarm.waits_at(now)) return boundless;
+    covered = std::max({covered.value_or(-boundless),
                         then < as_good_as_warned ? then : std::max(then, 0.0),
                         depth_shown(hearing, course, alarm.acknowledged)});
   }
@@ -81,7 +80,7 @@ void judge_lost_reading(Hearing& hearing, const Course& course) {
 }
 
 void judge_heating(Hearing& hearing, const Course& course) {
-  double coolest = INFINITY;
+  double coolest = boundless;
   const Look* last = nullptr;
   hearing.insist([&](const Look& look) -> const char* {
     const Look* const before = std::exchange(last, &look);
@@ -94,7 +93,7 @@ void judge_heating(Hearing& hearing, const Course& course) {
                                  return is_critical(alarm) && alarm.names_a(Place::sensor) &&
                                         alarm.acknowledged > before->time;
                                });
-    if (starts_afresh || point.open) coolest = INFINITY;
+    if (starts_afresh || point.open) coolest = boundless;
     if (point.open) return nullptr;
     coolest = std::min(coolest, point.value);
     return surely_heating(coolest, point.value) ? "a latched pack heats in silence" : nullptr;
@@ -149,9 +148,13 @@ void judge_link(Hearing& hearing) {
 
 void judge_sound(Hearing& hearing) {
   for (const Look& look : hearing.evidence.looks) {
+    // One that came in the very moment of an acknowledgement may have been covered by it.
+    const auto surely_waits = [&](const Alarm& alarm) {
+      return alarm.waits_at(look.time) &&
+             hearing.evidence.first(Verb::ack, alarm.time) != alarm.time;
+    };
     if ((!look.sounding || look.banner.acknowledge.empty()) &&
-        hearing.any_alarm({}, look.time - snapshot_period,
-                          [&](const Alarm& alarm) { return alarm.waits_at(look.time); }))
+        hearing.any_alarm({}, look.time - snapshot_period, surely_waits))
       hearing.fail("an alarm falls silent unacknowledged", look.time);
   }
 }

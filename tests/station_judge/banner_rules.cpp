@@ -1,7 +1,6 @@
 // Old data is never shown as live, "OK" is a claim, and the worst present condition leads.
 
 #include <algorithm>
-#include <cmath>
 
 #include "tests/station_judge/hearing.h"
 #include "tests/station_judge/words.h"
@@ -83,8 +82,8 @@ class Ranking {
     return leaders;
   }
 
-  double cell = -INFINITY;
-  double sensor = -INFINITY;
+  double cell = -boundless;
+  double sensor = -boundless;
   bool reading_lost = false;
 
  private:

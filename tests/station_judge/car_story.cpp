@@ -132,10 +132,11 @@ class CarTeller {
   void heat(Millis from, Millis until) {
     const std::string column = column_of(Place::sensor);
     const double trip = bands_of(profile_, Place::sensor).front().trip;
-    double degrees = dice_.one_of({34.0, 43.0, trip + 1, trip + 1, trip + 25});
+    const double start = dice_.one_of({34.0, 43.0, trip + 1, trip + 1, trip + 25});
     const int step = dice_.one_of({0, 1, 3, 8});
-    for (Millis time = from; time < until && degrees < 125; time += 2_s, degrees += step) {
-      set(column, degrees, time, until);
+    int rise = 0;
+    for (Millis time = from; time < until && start + rise < 125; time += 2_s, rise += step) {
+      set(column, start + rise, time, until);
       if (step == 0) break;
     }
   }

@@ -99,7 +99,7 @@ void read_log(const db::Reader& log, const Tape& tape, Evidence& evidence) {
   for (const RaisedAlarm& raised : log.alarms()) {
     const Millis time = raised.wall - first_wall;
     evidence.alarms.push_back({time, raised.severity, raised.text, channels_in(raised.text),
-                               evidence.first(Verb::ack, time)});
+                               evidence.first(Verb::ack, time + 1_ms)});
   }
   const std::vector<Segment> segments = log.segments();
   for (const ChecklistEntry& line : log.checklist_entries()) {

@@ -1,7 +1,6 @@
 // The record never says more than happened, and every trip has one.
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 #include <span>
 
@@ -47,6 +46,19 @@ bool was_told_of(const Hearing& hearing, Millis time, EventKind kind, Millis fro
   });
 }
 
+bool clear_was_told(const Hearing& hearing, const Latch& latch, Millis time) {
+  return was_told_of(hearing, time, EventKind::cleared, latch.cleared, latch.cleared + look_period);
+}
+
+/// Only a frame of the same boot ties a moment of the car's to the station's clock.
+bool can_be_dated(const Hearing& hearing, Millis moment) {
+  std::uint32_t boot = 0;
+  for (const auto& [id, start] : hearing.tape.boots) {
+    if (start <= moment) boot = id;
+  }
+  return was_told(hearing, time_to_write, [&](const Sent& sent) { return sent.boot == boot; });
+}
+
 /// By the trip that it names, or else by when it says that the trip or a fault came.
 const Latch* latch_of(const Tape& tape, const Run& run) {
   for (const std::string_view action : {"trip", "fault", "cleared"}) {
@@ -66,7 +78,7 @@ const Latch* latch_of(const Tape& tape, const Run& run) {
 }
 
 const char* spoiler_in(const Course& course, const std::set<Millis>& moments) {
-  double coolest = INFINITY;
+  double coolest = boundless;
   bool was_well = false;
   for (const Millis time : moments) {
     const Course::Point& now = course.at(time);
@@ -101,6 +113,15 @@ const char* spoiler_in(const Tape& tape, const Latch& latch, const std::set<Mill
   return nullptr;
 }
 
+/// Whether the run shows that something in it was not confirmed by the car.
+bool owns_up(const Run& run) {
+  return std::ranges::any_of(run, [](const Entry* entry) {
+    const ChecklistEntry& line = entry->line;
+    return line.action == "unconfirmed" ||
+           (!line.confirmed && (line.action == "done" || is_verdict(entry)));
+  });
+}
+
 void judge_spoilers(Hearing& hearing, const Run& run, const Latch& latch, Millis inspected) {
   const Tape& tape = hearing.tape;
   const Range<Millis> since{inspected + too_close_to_call, latch.cleared - snapshot_period};
@@ -116,15 +137,10 @@ void judge_spoilers(Hearing& hearing, const Run& run, const Latch& latch, Millis
     return hearing.fail(kind, latch.cleared);
 
   // What never reached the station, it must at least not vouch for.
-  const bool owns_up = std::ranges::any_of(run, [](const Entry* entry) {
-    const ChecklistEntry& line = entry->line;
-    return line.action == "unconfirmed" ||
-           (!line.confirmed && (line.action == "done" || is_verdict(entry)));
-  });
   for (Millis time = since.low; time <= since.high; time += snapshot_period) {
     if (time - hearing.evidence.heard_by(time) > too_close_to_call) moments.insert(time);
   }
-  if (!owns_up && spoiler_in(tape, latch, moments, since.low))
+  if (!owns_up(run) && spoiler_in(tape, latch, moments, since.low))
     hearing.fail("the record vouches for what was not heard", latch.cleared);
 }
 
@@ -145,9 +161,16 @@ void judge_clean_verdict(Hearing& hearing, const Run& run, const Latch& latch) {
   }
   if (inspected >= latch.from - too_close_to_call)
     return judge_spoilers(hearing, run, latch, *inspected);
-  if (inspected_later) return hearing.fail("an inspection after the clear counts", latch.cleared);
-  hearing.fail(inspected ? "an inspection before the trip counts" : "cleared, with no inspection",
-               latch.cleared);
+  if (!inspected && !inspected_later)
+    return hearing.fail("cleared, with no inspection", latch.cleared);
+
+  const bool order_is_known = inspected_later ? clear_was_told(hearing, latch, time_to_write)
+                                              : can_be_dated(hearing, latch.from);
+  if (order_is_known || !owns_up(run)) {
+    hearing.fail(inspected_later ? "an inspection after the clear counts"
+                                 : "an inspection before the trip counts",
+                 latch.cleared);
+  }
 }
 
 void judge_verdict(Hearing& hearing, const Run& run, const Latch* latch) {
@@ -182,10 +205,6 @@ void judge_confirmation(Hearing& hearing, const Entry& entry) {
   };
   if (untrue(heard - 1_s) && untrue(heard - look_period) && untrue(heard))
     hearing.fail("telemetry confirms what is not so", entry.written);
-}
-
-bool clear_was_told(const Hearing& hearing, const Latch& latch, Millis time) {
-  return was_told_of(hearing, time, EventKind::cleared, latch.cleared, latch.cleared + look_period);
 }
 
 bool trip_was_told(const Hearing& hearing, const Latch& latch) {

@@ -34,7 +34,7 @@ class Row {
     for (std::size_t i = 0; i < probes.size(); ++i) {
       Course& course = courses_[i];
       course.channel = {place_, static_cast<int>(i) + 1};
-      Course::Point point{probes[i].value, -INFINITY, probes[i].open || probes[i].shorted};
+      Course::Point point{probes[i].value, -boundless, probes[i].open || probes[i].shorted};
       for (const Band& band : bands_) {
         if (!point.open) point.depth = std::max(point.depth, band.depth_of(point.value));
       }
@@ -130,14 +130,18 @@ void note_truth(Tape& tape, const std::map<Millis, Status>& statuses) {
   tape.latches = latches_in(reports);
 }
 
-void read_frames(Tape& tape) {
-  const std::vector<ground::Packet> packets = packets_in(tape.frames);
+/// The quickest packet of each boot says when it began.
+void date_boots(Tape& tape, const std::vector<ground::Packet>& packets) {
   for (std::size_t i = 0; i < packets.size(); ++i) {
     if (packets[i].boot_id == 0) continue;  // A power cut has cut it short.
     Millis& start = tape.boots.emplace(packets[i].boot_id, never).first->second;
     start = std::min(start, tape.frames[i].time - packets[i].time);
   }
+}
 
+void read_frames(Tape& tape) {
+  const std::vector<ground::Packet> packets = packets_in(tape.frames);
+  date_boots(tape, packets);
   std::map<Millis, Status> statuses{{-never, {}}};
   std::vector<std::size_t> description;
   for (std::size_t i = 0; i < packets.size(); ++i) {

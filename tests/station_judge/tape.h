@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -14,6 +15,7 @@
 namespace packwatch::station_judge {
 
 inline constexpr Millis never{INT64_MAX / 2};
+inline constexpr double boundless = std::numeric_limits<double>::infinity();
 
 struct Channel {
   Place place = Place::none;

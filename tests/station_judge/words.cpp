@@ -60,7 +60,7 @@ std::string shape_of(std::string_view text) {
 bool speaks_of_a_trip(std::string_view text) { return mentions_any(text, {"trip"}); }
 
 bool speaks_of_the_link(std::string_view text) {
-  return mentions_any(text, {"link", "no data", "behind", " lag", "delay"});
+  return mentions_any(text, {"link", "no data", "behind", " lag", "delay", " old", "not live"});
 }
 
 bool speaks_of_another_car(std::string_view text) {

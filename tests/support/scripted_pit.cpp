@@ -18,23 +18,23 @@ bool ScriptedPit::advance(Millis now, const sim::Observed& car, sim::World& worl
   return true;
 }
 
-void ScriptedPit::run_to(Millis end) {
+void ScriptedPit::run_to(Millis time) {
   for (;;) {
-    for (; performed_ < script_.size() && script_[performed_].time <= time(); ++performed_) {
+    for (; performed_ < script_.size() && script_[performed_].time <= elapsed(); ++performed_) {
       const CrewAction& action = script_[performed_];
-      if (action.verb == CrewAction::Verb::show) shown_.push_back({time(), view()});
+      if (action.verb == CrewAction::Verb::show) shown_.push_back({elapsed(), view()});
       if (const ground::Objection objection = pit_.perform(action))
         refused_.push_back({action, *objection});
     }
-    if (time() >= end) return;
+    if (elapsed() >= time) return;
     car_.step();
     pit_.pass_cycle();
   }
 }
 
 void ScriptedPit::run() {
-  while (time() < trace_heard_at_ + 2_s || performed_ < script_.size())
-    run_to(time() + cycle_period);
+  while (elapsed() < trace_heard_at_ + 2_s || performed_ < script_.size())
+    run_to(elapsed() + cycle_period);
 }
 
 }  // namespace packwatch::test

@@ -46,7 +46,7 @@ class ScriptedPit final : private sim::Stimulus {
 
  private:
   bool advance(Millis now, const sim::Observed& car, sim::World& world) override;
-  Millis time() const { return now().steady; }
+  Millis elapsed() const { return now().steady; }
 
   Profile profile_;
   sim::Trace trace_;
