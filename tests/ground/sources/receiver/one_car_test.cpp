@@ -221,18 +221,19 @@ TEST_F(TwoCars, WhenEitherMayHaveRebootedItSaysSo) {
   EXPECT_THAT(notices(), ElementsAre(gives_the_remedy, testing::HasSubstr("cannot tell which")));
 }
 
-TEST_F(TwoCars, TwinsFromTheFirstMomentOrInACaptureNeverAlternate) {
+class TwinsFromTheFirstMoment : public TwoCars, public testing::WithParamInterface<bool> {};
+
+TEST_P(TwinsFromTheFirstMoment, NeverAlternateLiveOrInACapture) {
+  station->start_links({"link"}, GetParam());
   ours.time_ms = 60'000;
-  for (const bool is_recording : {false, true}) {
-    station->start_links({"link"}, is_recording);
-    std::swap(ours.cell_mv, theirs.cell_mv);  // `theirs` speaks first.
-    theirs.heard = true;
-    run_for(30_s);
-    std::swap(ours.cell_mv, theirs.cell_mv);
-  }
+  std::swap(ours.cell_mv, theirs.cell_mv);  // `theirs` speaks first, and so is taken for ours.
+  theirs.heard = true;
+  run_for(30_s);
   expect_only_ours(1);
-  EXPECT_THAT(notices(), ElementsAre(gives_the_remedy, gives_the_remedy));
+  EXPECT_THAT(notices(), ElementsAre(gives_the_remedy));
 }
+
+INSTANTIATE_TEST_SUITE_P(IsRecording, TwinsFromTheFirstMoment, testing::Bool());
 
 TEST_F(TwoCars, RealRebootsWithLossOutagesAndRestartsGiveNoNotice) {
   std::minstd_rand random{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp)
