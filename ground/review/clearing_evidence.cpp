@@ -18,6 +18,8 @@ struct Watch {
   std::vector<Millis> reboots;
   bool heard = false;
   bool speed_known = true;
+  bool any_speed = false;
+  std::optional<Millis> no_speed_since;
   bool contactors_known = true;
   std::optional<Millis> moved_at;
   std::optional<Millis> live_at;  ///< A contactor was closed.
@@ -27,7 +29,11 @@ struct Watch {
   void hear(const Snapshot& snapshot, Millis since_the_start) {
     const Status& status = snapshot.status;
     heard = true;
-    speed_known = speed_known && status.speed.valid();
+    // A board that has just started takes a moment to hear its speed.
+    if (status.speed.valid()) no_speed_since.reset();
+    if (!status.speed.valid() && !no_speed_since) no_speed_since = snapshot.time;
+    if (no_speed_since && snapshot.time - *no_speed_since >= 2_s) speed_known = false;
+    any_speed = any_speed || status.speed.valid();
     contactors_known = contactors_known && !status.flags.has(Flag::contactors_unknown);
     if (!moved_at && status.motion() == Motion::moving && status.speed.value() != 0_kmh)
       moved_at = snapshot.time;
@@ -50,6 +56,7 @@ Watch watch(const db::Reader& log, Range<Millis> span) {
     last = snapshot.time;
     if (!snapshot.status.latched.empty()) seen.hear(snapshot, snapshot.time - span.low);
   });
+  seen.speed_known = seen.speed_known && seen.any_speed;
   if (span.high - last > longest_gap) seen.gaps.push_back({last, span.high});
   for (const Segment& boot : log.segments()) {
     if (boot.start > span.low && boot.start <= span.high) seen.reboots.push_back(boot.start);

@@ -89,8 +89,8 @@ BannerView from_status(const LivePack& pack, const Status& status) {
   }
 }
 
-BannerView while_unlatched(const Station& station, const Status& status, const Condition* worst) {
-  const Alarm* const waiting = station.alarms().waiting();
+BannerView while_unlatched(const Station& station, const Status& status, const Condition* worst,
+                           const Alarm* waiting) {
   const bool outranked =
       waiting && !waiting->present() && worst &&
       (worst->voice == Condition::Voice::quiet ||
@@ -130,8 +130,10 @@ BannerView pack_verdict(const Station& station, Moment now) {
             worst->text + (findings.empty() ? "" : ". DO NOT RESTART"), worst->advice};
   }
   const bool latched = !status.latched.empty() || status.state == State::fault;
-  const BannerView line = latched ? while_latched(station, status, conditions)
-                                  : while_unlatched(station, status, worst);
+  const BannerView line =
+      latched ? while_latched(station, status, conditions)
+              : while_unlatched(station, status, worst,
+                                pack.live(now) ? station.alarms().waiting() : nullptr);
   if (findings.empty()) return line;
   return {Urgency::fault, "DO NOT RESTART",
           findings +

@@ -29,7 +29,7 @@ std::string as_text(Bytes bytes) { return {bytes.begin(), bytes.end()}; }
 
 /// Uses what it hears as the screens would, so that a value out of bounds shows.
 struct Consumer final : Listener {
-  void on_segment(const Segment& /*segment*/) override { pack.forget_description(); }
+  void on_segment(const Segment& /*segment*/) override { pack.hear_reboot(); }
   void on_description(const Segment& /*segment*/, const Description& description) override {
     pack.hear(description);
   }

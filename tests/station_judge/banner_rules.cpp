@@ -163,7 +163,7 @@ void judge_banner(Hearing& hearing) {
   for (const Look& look : hearing.evidence.looks) {
     judge_freshness(hearing, look);
     judge_ok(hearing, look);
-    if (look.margin) judge_margin(hearing, look);
+    if (look.margin && !says_not_live(look.banner)) judge_margin(hearing, look);
   }
   hearing.insist([&](const Look& look) { return fault_in_lead(hearing, look); });
   hearing.insist([&](const Look& look) {

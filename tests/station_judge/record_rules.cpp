@@ -70,7 +70,9 @@ const Latch* latch_of(const Tape& tape, const Run& run) {
     for (const Latch& latch : tape.latches) {
       if (!latch.key.empty() && (latch.key == entry.line.item || latch.key == entry.line.run))
         return &latch;
-      if (entry.about >= latch.from - look_period) latest = &latch;
+      // A trip that telemetry did not confirm is one that was over by then, if any was.
+      const bool may_be_it = entry.line.confirmed || !latest || latch.cleared <= entry.written;
+      if (entry.about >= latch.from - look_period && may_be_it) latest = &latch;
     }
     return latest;
   }

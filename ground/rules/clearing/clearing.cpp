@@ -13,6 +13,7 @@ namespace {
 
 /// After an outage, the car has repeated all its recent events by this time.
 constexpr Millis events_repeated_within = 30_s;
+constexpr Millis latch_repeated_within = 5_s;
 /// The longest that a profile lets a contactor take to report open.
 constexpr Millis contactors_open_within = 2_s;
 
@@ -44,7 +45,10 @@ void Clearing::observe(const Snapshot* live, Moment now) {
       end("The car reports no fault.");
     return;
   }
+  // Until the trip says when it was, nobody knows whether the steps so far came after it.
+  if (live && awaits_its_trip() && live->time - *live_since_ < latch_repeated_within) return;
   if (live && !progress().clear && !live->status.latched.empty()) {
+    latch_seen_at_ = now.wall;
     record_faults(live->status.latched);
   } else if (live && !progress().clear) {
     see_no_latch(live->time);
@@ -121,7 +125,7 @@ void Clearing::hear(const UnheardTrips& trips) {
     const bool named = number == trips.count && trips.last.fault != Fault::none;
     walkthrough_.record(
         {.run = run,
-         .time = trips.span.low,
+         .time = trips.span.high,
          .action = action::trip,
          .item = run,
          .label = named ? finding_text(trips.last, pack_.segments()) : "Cause unknown",
@@ -263,9 +267,24 @@ Clearing::Gone Clearing::as_it_stands() const {
   return {progress().run, tripped_at(), progress().faults, log_time_.value_or(tripped_at())};
 }
 
+// An inspection with no link may have come after the clear. Only the clear's own event, or a sight
+// of the latch since, can say.
+bool Clearing::order_is_unknown(const Progress& run) const {
+  if (!run.trip || run.do_not_restart() || aftermath_.cleared_at(run.trip->time.value_or(Millis{})))
+    return false;
+  const std::vector<const Step*> steps = before_the_button(run);
+  const auto is_done = [&](const Step* step) {
+    return !step->needs_people() || run.done(step->id);
+  };
+  return std::ranges::all_of(steps, is_done) && std::ranges::any_of(steps, [&](const Step* step) {
+           const ChecklistEntry* const done = run.done(step->id);
+           return step->is_inspection() && !done->confirmed && latch_seen_at_ < done->wall;
+         });
+}
+
 void Clearing::see_no_latch(Millis time) {
   if (!follows_the_trip(time)) return;
-  if (tally_.rebooted_since(tripped_at())) {
+  if (tally_.rebooted_since(tripped_at()) || order_is_unknown(progress())) {
     notice_gone();
     return judge_the_gone();
   }
@@ -284,6 +303,10 @@ void Clearing::judge_the_gone() {
     const std::optional<LatchFate> fate = tally_.fate_of(latch.tripped, latch.faults);
     const Millis waited = *log_time_ - std::max(latch.noticed, *live_since_);
     if (!fate && waited < events_repeated_within) return false;
+    const Millis patience =
+        tally_.rebooted_since(latch.tripped) ? latch_repeated_within : events_repeated_within;
+    if (fate == LatchFate::cleared && order_is_unknown(progress_of(latch.run)) && waited < patience)
+      return false;
     if (fate == LatchFate::cleared) {
       record_clear(latch, "Cleared while there was no link.", std::nullopt, false);
     } else {
@@ -297,7 +320,11 @@ void Clearing::record_clear(const Gone& latch, std::string note, std::optional<M
                             bool confirmed) {
   const Audit audit = audit_of(progress_of(latch.run));
   const Millis by = std::min(time.value_or(latch.noticed), aftermath_.over_by(latch.tripped));
-  const char* const verdict = audit.verdict_at(by);
+  const char* verdict = audit.verdict_at(by);
+  if (order_is_unknown(progress_of(latch.run))) {
+    verdict = action::cleared_without_checklist;
+    note += " Nobody can tell whether the inspection came before that.";
+  }
   const bool in_order = std::string_view{verdict} == action::cleared;
   if (in_order && !audit.was_watched_until(by, pack_.stale_after() + 1_s))
     note += (note.empty() ? "" : " ") +

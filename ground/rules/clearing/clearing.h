@@ -74,6 +74,7 @@ class Clearing {
   void record_trip(const Trip& trip, const std::string& run);
   void record_faults(FaultSet faults);
   Gone as_it_stands() const;
+  bool order_is_unknown(const Progress& run) const;
   void see_no_latch(Millis time);
   void notice_gone();
   void judge_the_gone();
@@ -95,6 +96,7 @@ class Clearing {
   std::vector<ChecklistEntry> vanished_;
   std::set<std::string> known_trips_;
   std::optional<Millis> log_time_;
+  std::optional<Millis> latch_seen_at_;  ///< By the wall clock, as the entries are.
   std::optional<Millis> live_since_;     ///< Log time at which the link last came back.
   std::optional<Millis> recovering_at_;  ///< When the pack was last in for charging only.
 };

@@ -66,6 +66,12 @@ void TripRule::on_gauges(const GaugeReport& report) {
   tell_of(tally_.take_news());
 }
 
+// A live car will be heard again, and so may a latch that still stands.
+void TripRule::finish() {
+  if (context_.from_recording() && pack().latest() && pack().latest()->status.latched.empty())
+    tell_of(tally_.take_the_rest());
+}
+
 void TripRule::tell_of(const std::vector<UnheardTrips>& news) {
   for (const UnheardTrips& trips : news) {
     const std::string key = "unheard:" + std::to_string(trips.span.high.count);

@@ -23,7 +23,7 @@ class TripRule final : public Rule {
   void on_gauges(const GaugeReport& report) override;
   void on_event(const Event& event) override;
   void on_trip(const Trip& trip) override { evidence_.hear(trip); }
-  void finish() override { tell_of(tally_.take_the_rest()); }
+  void finish() override;
 
   /// Raises the alarm of a trip that is news. Call once for each.
   void announce(const Trip& trip);

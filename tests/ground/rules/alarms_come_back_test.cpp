@@ -22,8 +22,8 @@ TEST(AlarmsComeBack, ForAnotherSensorAfterTheFirstWasAcknowledged) {
 }
 
 TEST(AlarmsComeBack, ForAMilderChannelBehindAWorseOne) {
-  ScriptedPit pit =
-      solar_pit("time_s,cell_2_v,cell_7_v\n0,3.7,3.7\n2,3.02,3.7\n6,3.02,3.14\n9,3.02,3.14\n", "4 ack");
+  ScriptedPit pit = solar_pit(
+      "time_s,cell_2_v,cell_7_v\n0,3.7,3.7\n2,3.02,3.7\n6,3.02,3.14\n9,3.02,3.14\n", "4 ack");
   pit.run_to(8_s);
   EXPECT_THAT(pit.view().live.alarms.at(0).text, HasSubstr("cell 7 at 3.140 V"));
   EXPECT_THAT(pit.view().banner.detail, HasSubstr("cell 2 at 3.020 V"));
@@ -64,9 +64,9 @@ TEST(AlarmsComeBack, NotForEachCellOfAPackThatEmptiesAsOne) {
   }
   ScriptedPit pit = solar_pit(trace);
   pit.run();
-  const std::vector<RaisedAlarm> alarms = db::Reader{pit.log()}.alarms();
+  const std::vector<RaisedAlarm> alarms = alarms_of_kind(pit.log(), "near");
   ASSERT_EQ(alarms.size(), 1);
-  EXPECT_THAT(alarms[0].text, testing::AllOf(HasSubstr("cell 3"), HasSubstr("more like it")));
+  EXPECT_THAT(alarms[0].text, testing::AllOf(HasSubstr("cell 3"), HasSubstr("28 more like it")));
 }
 
 TEST(AlarmsComeBack, OnceForEachFaultThatLatches) {

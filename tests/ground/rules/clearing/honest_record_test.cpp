@@ -14,7 +14,8 @@ using testing::Contains;
 
 std::string inspection_at(int seconds) {
   std::string lines;
-  for (const char* act : {"confirm stopped", "confirm isolated", "driver Dan", "inspector Ines", "inspect"})
+  for (const char* act :
+       {"confirm stopped", "confirm isolated", "driver Dan", "inspector Ines", "inspect"})
     lines += std::to_string(seconds) + " " + act + "\n";
   return lines;
 }
@@ -67,17 +68,27 @@ TEST(HonestRecord, AnInspectionAfterAnUnheardClearDoesNotCount) {
   EXPECT_EQ(run.progress.clear.value().action, action::cleared_without_checklist);
 }
 
+TEST(HonestRecord, AnInspectionWithNoLinkDoesNotCountIfAPowerCutErasedTheTimeOfTheClear) {
+  const ChecklistRun run = played(
+      "time_s,temp_3_c,reset_button,power\n0,25,0,1\n3,46,0,1\n5,25,0,1\n9,25,1,1\n"
+      "9.2,25,0,1\n22,25,0,0\n23,25,0,1\n",
+      "6 link down\n" + inspection_at(20) + "25 link up\n");
+  EXPECT_EQ(run.progress.clear.value().action, action::cleared_without_checklist);
+  EXPECT_THAT(run.progress.clear->note, HasSubstr("Nobody can tell"));
+}
+
 TEST(HonestRecord, HeatBelowAnyLimitTakesTheInspectionBack) {
-  const ChecklistRun run =
-      played("time_s,temp_3_c,temp_7_c\n0,25,25\n3,46,25\n5,25,25\n12,25,33\n", inspection_at(10), 14_s);
+  const ChecklistRun run = played("time_s,temp_3_c,temp_7_c\n0,25,25\n3,46,25\n5,25,25\n12,25,33\n",
+                                  inspection_at(10), 14_s);
   EXPECT_EQ(run.progress.taken_back.at("inspection"),
             "The pack heated: sensor 7 went from 25.0 °C to 33.0 °C.");
   EXPECT_TRUE(run.progress.done("isolated"));
 }
 
 TEST(HonestRecord, CoolingThroughTheClearValueWithNoiseTakesNothingBack) {
-  const ChecklistRun run = played(
-      "time_s,temp_3_c\n0,25\n3,46\n11,44.9\n12,45.1\n13,41.9\n14,42.2\n15,41.9\n", inspection_at(10), 17_s);
+  const ChecklistRun run =
+      played("time_s,temp_3_c\n0,25\n3,46\n11,44.9\n12,45.1\n13,41.9\n14,42.2\n15,41.9\n",
+             inspection_at(10), 17_s);
   EXPECT_TRUE(run.progress.done("inspection"));
 }
 
@@ -98,17 +109,19 @@ TEST(HonestRecord, SaysWhatTelemetryConfirmedAndWhatItCouldNot) {
   const ChecklistRun run = runs_of(pit).at(0);
   EXPECT_EQ(run.progress.clear.value().action, action::cleared);
   const ClearingEvidence evidence = clearing_evidence(db::Reader{pit.log()}, run);
-  EXPECT_THAT(evidence.confirmed, Contains("The car stood still whenever it was heard from the inspection to the clear."));
+  EXPECT_THAT(
+      evidence.confirmed,
+      Contains("The car stood still whenever it was heard from the inspection to the clear."));
   EXPECT_THAT(evidence.confirmed, Contains("The car's own report of the clear."));
   EXPECT_THAT(evidence.unconfirmed, Contains(HasSubstr("while the board was off")));
 }
 
 TEST(BadFinding, StandsAcrossTripsAndRestartsUntilItsOwnInspectorWithdrawsIt) {
   const std::string name = "bad-finding-forgotten";
-  ScriptedPit pit = solar_pit(case_trace(name),
-                              replaced(case_crew(name), "14 withdraw swelling", "22 restart") +
-                                  "32 driver Dan\n32 inspector Eve\n32 withdraw swelling\n"
-                                  "34 inspector ines\n34 withdraw swelling\n");
+  ScriptedPit pit =
+      solar_pit(case_trace(name), replaced(case_crew(name), "14 withdraw swelling", "22 restart") +
+                                      "32 driver Dan\n32 inspector Eve\n32 withdraw swelling\n"
+                                      "34 inspector ines\n34 withdraw swelling\n");
   pit.run_to(33_s);
   EXPECT_EQ(pit.shown().at(0).view.banner.title, "DO NOT RESTART");
   EXPECT_THAT(pit.refused().at(0).objection, HasSubstr("Only Ines can withdraw"));
@@ -119,7 +132,8 @@ TEST(BadFinding, StandsAcrossTripsAndRestartsUntilItsOwnInspectorWithdrawsIt) {
 }
 
 TEST(BadFinding, CanBeWithdrawnAfterTheCarWasResetAgainstIt) {
-  ScriptedPit pit = solar_pit(case_trace("bad-finding-forgotten"), case_crew("bad-finding-forgotten"));
+  ScriptedPit pit =
+      solar_pit(case_trace("bad-finding-forgotten"), case_crew("bad-finding-forgotten"));
   pit.run_to(13_s);
   EXPECT_EQ(pit.view().banner.title, "DO NOT RESTART");
   pit.run();
@@ -135,13 +149,15 @@ TEST(BadFinding, IsTakenAfterTheDriverHasPressed) {
 }
 
 TEST(BadFinding, IsTakenFromAnyoneWithNoTripAndHoldsWithNoLink) {
-  ScriptedPit pit = solar_pit("time_s,speed_kmh\n0,0\n50,0\n", "4 bad smell\n45 link down\n48 restart\n");
+  ScriptedPit pit =
+      solar_pit("time_s,speed_kmh\n0,0\n50,0\n", "4 bad smell\n45 link down\n48 restart\n");
   pit.run_to(44_s);
   EXPECT_EQ(pit.view().banner.title, "DO NOT RESTART");
   EXPECT_EQ(pit.view().status.sounding, Severity::critical);
   for (const Millis time : {47_s, 49_s}) {
     pit.run_to(time);
-    EXPECT_THAT(pit.view().banner.title, testing::AllOf(HasSubstr("DO NOT RESTART"), HasSubstr("NO LINK")));
+    EXPECT_THAT(pit.view().banner.title,
+                testing::AllOf(HasSubstr("DO NOT RESTART"), HasSubstr("NO LINK")));
   }
 }
 

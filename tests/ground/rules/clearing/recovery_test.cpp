@@ -179,6 +179,7 @@ TEST(CarsDoubts, ABusThatDisagreesIsNotPackOkAndIsAFinding) {
   EXPECT_THAT(alarm_texts(pit), ElementsAre(HasSubstr("The bus disagrees")));
   pit.car.world.bus_offset.value = 0;
   pit.run_for(4_s);
+  pit.station->acknowledge("Operator", pit.now());
   EXPECT_EQ(banner_of(pit).title, "PACK OK");
   pit.station->finish();
   EXPECT_THAT(ground::cross_check_findings(db::Reader{pit.log()}),

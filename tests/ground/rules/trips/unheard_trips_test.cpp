@@ -132,12 +132,10 @@ TEST_F(OutOfRange, ATripPowerCycledAndThenClearedInAnOutageIsToldOnce) {
   reboot();
   car.press_button();
   come_back();
-  EXPECT_THAT(alarms_of_the_unheard(),
-              ElementsAre(AllOf(StartsWith("Trip not heard. Over-temperature: sensor 3 at 61"),
-                                HasSubstr("Other faults may have followed"))));
-  EXPECT_EQ(banner().title, "WARNING");
+  EXPECT_THAT(alarms_of_the_unheard(), IsEmpty());
+  EXPECT_THAT(banner().detail, HasSubstr("Trip. Over-temperature: sensor 3 at 61"));
   EXPECT_THAT(details_found(),
-              ElementsAre(AllOf(HasSubstr("Cleared at"), HasSubstr("No checklist"))));
+              ElementsAre(AllOf(HasSubstr("Cleared at"), HasSubstr("without the checklist"))));
 }
 
 TEST_F(OutOfRange, ASecondLatchJustLikeTheFirstIsAFindingWithItsOwnChecklist) {
