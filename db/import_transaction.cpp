@@ -2,25 +2,17 @@
 
 #include <filesystem>
 
-#include "db/log_file.h"
 #include "db/tables.h"
+#include "db/writable_log.h"
 
 namespace packwatch::db {
 
 struct ImportTransaction::Open {
-  explicit Open(const std::string& path)
-      : lock(path), connection(open_for_writing(path)), tables(connection) {
-    connection.execute("BEGIN IMMEDIATE");
-  }
-  Open(const Open&) = delete;
-  Open& operator=(const Open&) = delete;
-  ~Open() {
-    connection.try_execute("ROLLBACK");
-    leave_as_one_file(connection);
+  explicit Open(const std::string& path) : log(path), tables(log.connection()) {
+    log.connection().execute("BEGIN IMMEDIATE");
   }
 
-  WriteLock lock;
-  Connection connection;
+  WritableLog log;
   Tables tables;
 };
 
@@ -36,7 +28,8 @@ ImportTransaction::~ImportTransaction() {
 }
 
 bool ImportTransaction::already_holds(std::uint64_t fingerprint) const try {
-  return open_->connection.prepare("SELECT 1 FROM imports WHERE fingerprint = ?")
+  return open_->log.connection()
+      .prepare("SELECT 1 FROM imports WHERE fingerprint = ?")
       .with(fingerprint)
       .step();
 } catch (const SqliteError& error) {
@@ -49,12 +42,15 @@ void ImportTransaction::add(const Record& record) try {
   throw explain(path_, error);
 }
 
-void ImportTransaction::commit(std::uint64_t fingerprint, const std::string& file,
-                               Millis start) try {
+std::string ImportTransaction::commit(std::uint64_t fingerprint, const std::string& file,
+                                      Millis start) try {
   open_->tables.finish();
-  open_->connection.prepare("INSERT INTO imports VALUES (?, ?, ?)").run(fingerprint, file, start);
-  open_->connection.execute("COMMIT");
+  open_->log.connection()
+      .prepare("INSERT INTO imports VALUES (?, ?, ?)")
+      .run(fingerprint, file, start);
+  open_->log.connection().execute("COMMIT");
   created_ = false;
+  return open_->log.make_whole();
 } catch (const SqliteError& error) {
   throw explain(path_, error);
 }

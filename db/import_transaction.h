@@ -18,7 +18,8 @@ class ImportTransaction {
 
   bool already_holds(std::uint64_t fingerprint) const;
   void add(const Record& record);
-  void commit(std::uint64_t fingerprint, const std::string& file, Millis start);
+  /// Says what to do if a reader keeps the log from being one file; otherwise empty.
+  std::string commit(std::uint64_t fingerprint, const std::string& file, Millis start);
 
  private:
   struct Open;

@@ -14,8 +14,6 @@
 #include <optional>
 
 #include "db/schema.h"
-#include "db/snapshot_rows.h"
-#include "db/summariser.h"
 
 namespace packwatch::db {
 namespace {
@@ -35,15 +33,6 @@ bool is_empty_or_a_log(int descriptor) {
   return size == 0 || (text.starts_with("SQLite format 3") && text.ends_with("PkWt"));
 }
 
-void refuse_newer(const std::string& path, const Connection& connection) {
-  const std::int64_t version = connection.integer("PRAGMA user_version");
-  if (version <= std::ssize(migrations())) return;
-  throw InputError(path, 0,
-                   fmt::format("is a version {} log, and this Packwatch knows up to version {}",
-                               version, migrations().size()),
-                   "Upgrade Packwatch");
-}
-
 Connection checked(const std::string& path, Connection::Mode mode, std::string& damage) {
   Connection connection{path, mode};
   try {
@@ -59,18 +48,6 @@ Connection checked(const std::string& path, Connection::Mode mode, std::string& 
   connection.prepare(
       "SELECT time_ms FROM snapshots");  // Without this table there is nothing to show.
   return connection;
-}
-
-/// A log of the first format has none.
-void add_summaries(Connection& connection) {
-  if (!lacks_summaries(connection)) return;
-  connection.execute("BEGIN IMMEDIATE");
-  Summariser summariser{connection};
-  scan_snapshots(
-      connection, {}, Millis{INT64_MAX}, [&](const Snapshot& each) { summariser.add(each); },
-      [](const SqliteError& error) { throw error; });
-  summariser.flush();
-  connection.execute("COMMIT");
 }
 
 }  // namespace
@@ -91,17 +68,25 @@ WriteLock::WriteLock(const std::string& path)
 
 WriteLock::~WriteLock() { close(descriptor_); }
 
-Connection open_for_writing(const std::string& path) try {
-  Connection connection{path, Connection::Mode::read_write};
-  refuse_newer(path, connection);
-  migrate(connection);  // Before WAL, so that a new log's mark is in the file's own header.
-  add_summaries(connection);
-  connection.execute(
-      "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
-      " PRAGMA journal_size_limit = 16000000");
-  return connection;
-} catch (const SqliteError& error) {
-  throw explain(path, error);
+bool WriteLock::header_says_wal() const {
+  constexpr off_t write_version = 18;  // sqlite.org/fileformat.html, section 1.3.3
+  char version = 0;
+  return pread(descriptor_, &version, 1, write_version) == 1 && version == 2;
+}
+
+std::string wal_of(const std::string& path) {
+  std::error_code unknown;
+  const bool linked = std::filesystem::is_symlink(path, unknown);
+  return (linked ? std::filesystem::canonical(path, unknown).string() : path) + "-wal";
+}
+
+void refuse_newer(const std::string& path, const Connection& connection) {
+  const std::int64_t version = connection.integer("PRAGMA user_version");
+  if (version <= std::ssize(migrations())) return;
+  throw InputError(path, 0,
+                   fmt::format("is a version {} log, and this Packwatch knows up to version {}",
+                               version, migrations().size()),
+                   "Upgrade Packwatch");
 }
 
 Connection open_for_reading(const std::string& path) {
@@ -122,7 +107,7 @@ Connection open_what_is_left(const std::string& path, std::string& damage) try {
     if (error.code() != SQLITE_CANTOPEN && error.code() != SQLITE_READONLY) throw;
   }
   Connection connection = checked(path, Connection::Mode::frozen, damage);
-  if (std::error_code absent; std::filesystem::file_size(path + "-wal", absent) > 0 && !absent)
+  if (std::error_code absent; std::filesystem::file_size(wal_of(path), absent) > 0 && !absent)
     damage = path +
              " was never closed, and its folder is read-only. Copy it with its -wal file to see "
              "its last minutes.";
@@ -136,7 +121,8 @@ InputError explain(const std::string& path, const SqliteError& error) {
     case SQLITE_NOTADB: return not_a_log(path);
     case SQLITE_FULL: return InputError(path, 0, "the disk is full", "Free some space");
     case SQLITE_BUSY:
-      return InputError(path, 0, "another program has it locked", "Close that program");
+      return InputError(path, 0, "another program is changing it, and has it locked",
+                        "Save or undo the change there, or close that program");
     case SQLITE_CORRUPT:
     case SQLITE_ERROR:
       return InputError(path, 0, fmt::format("is damaged ({})", error.what()),

@@ -18,17 +18,16 @@ class WriteLock {
   WriteLock& operator=(const WriteLock&) = delete;
   ~WriteLock();
 
+  /// Whether the file itself sends every reader to its -wal.
+  bool header_says_wal() const;
+
  private:
   int descriptor_;
 };
 
-/// Brings the log up to the current version. Needs the WriteLock.
-Connection open_for_writing(const std::string& path);
-/// Call last. Without WAL the log can be copied as one file, and read from a read-only disk. This
-/// fails, harmlessly, while someone else is reading.
-inline void leave_as_one_file(Connection& connection) {
-  connection.try_execute("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
-}
+/// Where SQLite keeps what has not yet been moved into the log's own file.
+std::string wal_of(const std::string& path);
+void refuse_newer(const std::string& path, const Connection& connection);
 
 Connection open_for_reading(const std::string& path);
 /// The same, even if the file is cut short. `damage` then says so.

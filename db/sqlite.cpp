@@ -94,15 +94,25 @@ void Statement::get(int column, std::string& text) const {
 Connection::Connection(const std::string& path, Mode mode)
     : connection_(nullptr, sqlite3_close_v2) {
   sqlite3* opened = nullptr;
-  const int result = sqlite3_open_v2(
-      (uri_of(path) + (mode == Mode::frozen ? "?immutable=1" : "")).c_str(), &opened,
-      SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI |
-          (mode == Mode::read_write ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY),
-      nullptr);
+  const bool writes = mode == Mode::read_write || mode == Mode::unlocked;
+  std::string uri = uri_of(path);
+  if (mode == Mode::frozen) uri += "?immutable=1";
+  if (mode == Mode::unlocked) uri += "?nolock=1";
+  const int result = sqlite3_open_v2(uri.c_str(), &opened,
+                                     SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI |
+                                         (writes ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY),
+                                     nullptr);
   connection_.reset(opened);
   check(result, opened);
   sqlite3_busy_timeout(opened, busy_timeout_ms);
 }
+
+Connection::Patience::Patience(Connection& connection, Millis patience)
+    : connection_(connection.connection_.get()) {
+  sqlite3_busy_timeout(connection_, static_cast<int>(patience.count));
+}
+
+Connection::Patience::~Patience() { sqlite3_busy_timeout(connection_, busy_timeout_ms); }
 
 void Connection::execute(const std::string& sql) {
   check(sqlite3_exec(connection_.get(), sql.c_str(), nullptr, nullptr, nullptr), connection_.get());

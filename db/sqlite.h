@@ -121,6 +121,19 @@ class Connection {
     read_only,
     read_write,
     frozen,  ///< Reads the main file alone, and takes no locks: for a disk that cannot be written.
+    unlocked,  ///< Writes, whoever else has the file locked.
+  };
+
+  /// For as long as it lasts, the connection waits this long for a lock.
+  class Patience {
+   public:
+    Patience(Connection& connection, Millis patience);
+    Patience(const Patience&) = delete;
+    Patience& operator=(const Patience&) = delete;
+    ~Patience();
+
+   private:
+    sqlite3* connection_;
   };
 
   Connection(const std::string& path, Mode mode);

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include "db/log_file.h"
 #include "db/schema.h"
 #include "db/tables.h"
+#include "db/writable_log.h"
 
 namespace packwatch::db {
 namespace {
@@ -24,16 +24,11 @@ constexpr std::size_t most_kept = 50'000;
 class Writer::Worker {
  public:
   explicit Worker(const std::string& path)
-      : path_(path),
-        lock_(path),
-        connection_(open_for_writing(path)),
-        tables_(connection_),
-        thread_([this] { work(); }) {}
+      : path_(path), log_(path), tables_(log_.connection()), thread_([this] { work(); }) {}
 
   ~Worker() {
     change([&] { stopping_ = true; });
     thread_.join();
-    leave_as_one_file(connection_);
   }
 
   void add(Record record) {
@@ -51,6 +46,13 @@ class Writer::Worker {
     const auto answered = [&] { return syncs_tried_ >= ticket; };
     return changed_.wait_for(held, std::chrono::milliseconds{patience.count}, answered) &&
            failure_.empty();
+  }
+
+  std::string make_whole() try {
+    const std::scoped_lock held{log_in_use_};
+    return log_.make_whole();
+  } catch (const SqliteError& error) {
+    return explain(path_, error).what() + (" Keep " + wal_of(path_) + " with it.");
   }
 
   bool is_behind() const {
@@ -104,16 +106,19 @@ class Writer::Worker {
   }
 
   std::string commit(const std::vector<Record>& batch, bool durable) {
+    const std::scoped_lock held{log_in_use_};
+    Connection& connection = log_.connection();
     try {
-      connection_.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
-      connection_.execute("BEGIN IMMEDIATE");
+      log_.tidy();
+      connection.execute(durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+      connection.execute("BEGIN IMMEDIATE");
       // Only a commit that writes something is synced, and with it every one before it.
-      if (durable) connection_.execute("PRAGMA application_id = " + std::to_string(application_id));
+      if (durable) connection.execute("PRAGMA application_id = " + std::to_string(application_id));
       for (const Record& record : batch) tables_.insert(record);
       tables_.finish();
-      connection_.execute("COMMIT");
+      connection.execute("COMMIT");
     } catch (const SqliteError& error) {
-      connection_.try_execute("ROLLBACK");
+      connection.try_execute("ROLLBACK");
       tables_.forget();
       return explain(path_, error).what();
     }
@@ -121,8 +126,8 @@ class Writer::Worker {
   }
 
   std::string path_;
-  WriteLock lock_;
-  Connection connection_;
+  std::mutex log_in_use_;
+  WritableLog log_;
   Tables tables_;
 
   mutable std::mutex mutex_;
@@ -146,6 +151,7 @@ Writer::~Writer() = default;
 
 void Writer::add(Record record) { worker_->add(std::move(record)); }
 bool Writer::sync(Millis patience) { return worker_->sync(patience); }
+std::string Writer::make_whole() { return worker_->make_whole(); }
 bool Writer::is_behind() const { return worker_->is_behind(); }
 void Writer::wait_for_room() { worker_->wait_for_room(); }
 std::string Writer::failure() const { return worker_->failure(); }

@@ -13,13 +13,16 @@ class Writer {
  public:
   /// Creates the log, or migrates it. Throws InputError, leaving the file as it was.
   explicit Writer(const std::string& path);
-  /// Writes what is waiting, and leaves the log as one file.
+  /// Writes what is waiting, and leaves the log as one file if its readers allow.
   ~Writer();
 
   /// Never waits.
   void add(Record record);
   /// Waits until all that was added is on the disk, or for `patience`. False if it is not.
   bool sync(Millis patience);
+  /// After the last sync(): moves everything into the log's own file. If a reader prevents that,
+  /// says what to do about it; otherwise empty.
+  std::string make_whole();
   /// Whether a sync() that ran out of patience is still to be done.
   bool is_behind() const;
   /// For a source that can wait, such as a file: lets the disk catch up.

@@ -63,7 +63,7 @@ void Station::tick(Moment now) {
     report_links();
 }
 
-void Station::finish() {
+std::string Station::finish() {
   receiver_.flush();
   rules_.finish();
   report_links();
@@ -71,6 +71,7 @@ void Station::finish() {
     const std::string failure = writer_.failure();
     throw std::runtime_error(failure.empty() ? log_path_ + ": the disk does not answer." : failure);
   }
+  return writer_.make_whole();
 }
 
 Objection Station::acknowledge(const std::string& person, Moment now) {

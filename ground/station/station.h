@@ -44,7 +44,8 @@ class Station final : private Listener {
   /// Call several times a second: silence is news too.
   void tick(Moment now);
   /// Writes everything out. Throws std::runtime_error if the log could not take it.
-  void finish();
+  /// Returns what people must be told of the log, if anything.
+  std::string finish();
 
   // What people do is on the disk before these return.
   Objection acknowledge(const std::string& person, Moment now);
