@@ -18,6 +18,7 @@ namespace {
 constexpr int keep_alive_s = 5;
 constexpr int poll_ms = 100;
 constexpr int polls_to_connect = 50;
+constexpr int subscription_refused = 0x80;
 constexpr std::size_t most_unsent = 2000;
 
 std::string password() {
@@ -25,6 +26,32 @@ std::string password() {
   const std::string file = user_config_file("mqtt-password");
   const std::string text = std::filesystem::exists(file) ? read_text_file(file) : "";
   return text.substr(0, text.find('\n'));
+}
+
+constexpr const char* no_answer = "does not answer. Packwatch keeps trying.";
+
+/// Of a CONNACK's return code: MQTT 3.1.1, table 3.1.
+const char* refusal_text(int code) {
+  switch (code) {
+    case 3: return "is not taking clients just now. Packwatch keeps trying.";
+    case 4:
+    case 5:
+      return "refused the login. Check the user, and the password in "
+             "~/.config/packwatch/mqtt-password or PACKWATCH_MQTT_PASSWORD.";
+    default: return "refused the connection. Let it take MQTT 3.1.1 clients of any identifier.";
+  }
+}
+
+/// Of an attempt that the broker never answered.
+const char* failure_text(int result) {
+  switch (result) {
+    case MOSQ_ERR_TLS:
+      return "is not trusted. Check its name, and give its CA certificate with ?ca=FILE.";
+    case MOSQ_ERR_EAI: return "cannot be found by that name. Check it, and the network.";
+    case MOSQ_ERR_PROTOCOL:
+      return "does not speak MQTT there. Check the port, and mqtt:// or mqtts://.";
+    default: return no_answer;
+  }
 }
 
 mosquitto* new_client(void* owner) {
@@ -49,6 +76,11 @@ MqttClient::MqttClient(const LinkAddress& address, Handler on_message)
   mosquitto_connect_callback_set(client_.get(), [](mosquitto*, void* self, int code) {
     static_cast<MqttClient*>(self)->on_connect(code);
   });
+  mosquitto_subscribe_callback_set(
+      client_.get(), [](mosquitto*, void* self, int, int count, const int* granted) {
+        if (count > 0 && *granted == subscription_refused)
+          static_cast<MqttClient*>(self)->complain("refused the topic. Let this user read it.");
+      });
   mosquitto_publish_callback_set(client_.get(), [](mosquitto*, void* self, int) {
     auto& unsent = static_cast<MqttClient*>(self)->unsent_;
     if (unsent > 0) --unsent;
@@ -81,6 +113,7 @@ void MqttClient::secure() {
 
 void MqttClient::keep_connected(const std::stop_token& stop) {
   while (!stop.stop_requested()) {
+    refusal_ = 0;
     int result = mosquitto_connect_async(client_.get(), address_.target.c_str(), address_.port,
                                          keep_alive_s);
     for (int polls = 0; result == MOSQ_ERR_SUCCESS && !stop.stop_requested();
@@ -88,10 +121,11 @@ void MqttClient::keep_connected(const std::stop_token& stop) {
       result =
           polls < polls_to_connect ? mosquitto_loop(client_.get(), poll_ms, 1) : MOSQ_ERR_NO_CONN;
     }
-    connected_ = false;
-    complain(result == MOSQ_ERR_TLS
-                 ? "is not trusted. Check its name, and give its CA certificate with ?ca=FILE."
-                 : "does not answer. Packwatch keeps trying.");
+    if (connected_.exchange(false)) {
+      complain(no_answer);
+    } else {
+      complain(refusal_ != 0 ? refusal_text(refusal_) : failure_text(result));
+    }
     for (int polls = 0; polls < 5 && !stop.stop_requested(); ++polls) {
       std::this_thread::sleep_for(std::chrono::milliseconds{poll_ms});
     }
@@ -99,11 +133,8 @@ void MqttClient::keep_connected(const std::stop_token& stop) {
 }
 
 void MqttClient::on_connect(int code) {
-  if (code != 0) {
-    return complain(
-        "refused the login. Check the user, and the password in ~/.config/packwatch/mqtt-password "
-        "or PACKWATCH_MQTT_PASSWORD.");
-  }
+  refusal_ = code;
+  if (code != 0) return;
   if (on_message_) mosquitto_subscribe(client_.get(), nullptr, address_.topic.c_str(), 0);
   unsent_ = 0;
   connected_ = true;
@@ -111,11 +142,9 @@ void MqttClient::on_connect(int code) {
   trouble_.clear();
 }
 
-// The first complaint of an outage stands until it is over.
 void MqttClient::complain(const std::string& cause_and_remedy) {
   const std::scoped_lock held{mutex_};
-  if (trouble_.empty())
-    trouble_ = fmt::format("The broker at {} {}", address_.target, cause_and_remedy);
+  trouble_ = fmt::format("The broker at {} {}", address_.target, cause_and_remedy);
 }
 
 std::string MqttClient::trouble() const {

@@ -27,7 +27,7 @@ class MqttClient {
   void publish(Bytes bytes);
   bool connected() const { return connected_; }
   std::size_t unsent() const { return unsent_; }
-  /// Why it is not connected, with a remedy. Empty while it is, and before the first attempt ends.
+  /// What went wrong last, with a remedy. Empty while it works, and before the first attempt ends.
   std::string trouble() const;
 
  private:
@@ -41,6 +41,7 @@ class MqttClient {
   std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_;
   std::atomic<bool> connected_ = false;
   std::atomic<std::size_t> unsent_ = 0;
+  int refusal_ = 0;  ///< The broker's answer to the present attempt.
   mutable std::mutex mutex_;
   std::string trouble_;
   std::jthread thread_;

@@ -27,8 +27,8 @@ constexpr std::array schemes{
            "slcan:/dev/ttyACM0@500000"},
     Scheme{"udp", Kind::udp, "udp:HOST:PORT, such as udp:127.0.0.1:5005"},
     Scheme{"tcp", Kind::tcp, "tcp:HOST:PORT, such as tcp:127.0.0.1:5005"},
-    Scheme{"tritium", Kind::tritium, "tritium:HOST[?id=0x7C0], such as tritium:239.255.60.60",
-           4876},
+    Scheme{"tritium", Kind::tritium,
+           "tritium:HOST[?bus=13&id=0x7C0], such as tritium:239.255.60.60", 4876},
     Scheme{"mqtt", Kind::mqtt, "mqtt://[USER@]HOST[:PORT]/TOPIC", 1883},
     Scheme{"mqtts", Kind::mqtt, "mqtts://[USER@]HOST[:PORT]/TOPIC[?ca=FILE]", 8883},
     Scheme{"json", Kind::json, "json:HOST:PORT, such as json:127.0.0.1:9870", 9870},
@@ -119,6 +119,10 @@ class Parser {
       link_.listen_only = true;
     } else if (option.starts_with("id=") && link_.is_can()) {
       link_.can_id = identifier(value);
+    } else if (option.starts_with("bus=") && link_.kind == Kind::tritium) {
+      const int bus = parse_integer(value).value_or(-1);
+      if (bus < 0 || bus > UINT16_MAX) refuse("needs a bus number from 0 to 65535");
+      link_.bus = static_cast<std::uint16_t>(bus);
     } else if (option.starts_with("baud=") && link_.kind == Kind::slcan &&
                parse_integer(value) > 0) {
       link_.baud = parse_integer(value).value_or(0);

@@ -18,6 +18,7 @@ struct LinkAddress {
   int baud = 0;      ///< Of a serial port.
   int bit_rate = 0;  ///< Of a CAN bus; 0 leaves it as it is.
   std::optional<std::uint32_t> can_id;
+  std::optional<std::uint16_t> bus;  ///< Of a Tritium bridge.
   bool listen_only = false;
   std::string user;
   std::string topic;

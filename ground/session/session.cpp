@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "common/text/strings.h"
 #include "ground/sources/import/mapped_bus.h"
 #include "ground/sources/link/device_link.h"
 
@@ -93,10 +94,13 @@ LinkStates Session::link_states() const {
 }
 
 std::string Session::trouble_with(std::size_t link) const {
-  const std::string trouble = links_[link].link->trouble();
-  if (trouble.empty() && station_.bus() && station_.bus()->in_trouble())
-    return station_.bus()->summary();
-  return trouble.empty() ? station_.receiver().meter(link).hint() : trouble;
+  if (std::string down = links_[link].link->trouble(); !down.empty()) return down;
+  const MappedBus* const bus = station_.bus();
+  std::vector<std::string> parts{
+      links_[link].link->warning(),
+      bus && bus->in_trouble() ? bus->summary() : station_.receiver().meter(link).hint()};
+  std::erase(parts, "");
+  return joined(parts, " ");
 }
 
 void Session::receive(std::size_t link, const QByteArray& bytes) {

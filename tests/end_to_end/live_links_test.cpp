@@ -109,6 +109,39 @@ TEST_F(LiveLink, AnSlcanAdapterIsOpenedAndSentNoFrame) {
   ASSERT_TRUE(soon([&] { return (commands += adapter.take()).ends_with("O\r"); }));
   carry_a_trip(1, "slcan:", adapter);
   EXPECT_EQ(commands + adapter.take(), "\rC\rS5\rM1\rL\rO\r");
+  EXPECT_TRUE(recorder.says("did not confirm listen-only"));
+}
+
+TEST_F(LiveLink, AnSlcanAdaptersRefusalOfListenOnlyIsTold) {
+  const PseudoTerminal adapter;
+  Running recorder = record("slcan:" + adapter.path + "@250000?listen-only");
+  std::string commands;
+  ASSERT_TRUE(soon([&] { return (commands += adapter.take()).ends_with("O\r"); }));
+  ASSERT_EQ(write(adapter.master, "\a\a\r\a\a\r", 6), 6);
+  EXPECT_TRUE(recorder.says("refused listen-only"));
+}
+
+TEST_F(LiveLink, APortThatComesBackUnusableIsNoLongerSaidToHaveGone) {
+  auto ground = std::make_unique<PseudoTerminal>();
+  const std::string name = scratch.path("radio");
+  std::filesystem::create_symlink(ground->path, name);
+  Running recorder = record("serial:" + name + "@57600");
+  std::filesystem::remove(name);
+  ground.reset();
+  ASSERT_TRUE(recorder.says("has gone"));
+  scratch.write("radio", "");
+  EXPECT_TRUE(recorder.says("Check that it is a serial port"));
+}
+
+TEST_F(LiveLink, ABridgesSecondBusIsNamedAndKeptOut) {
+  const std::string bridge = "tritium:" + free_loopback_port();
+  Running recorder = record(bridge);
+  simulate_a_trip(scratch, 1, {"--to", bridge});
+  simulate_a_trip(scratch, 2, {"--to", bridge + "?bus=14"});
+  EXPECT_TRUE(recorder.says("Following bus 13, and ignoring bus 14"));
+  EXPECT_EQ(recorder.stop(), 0);
+  EXPECT_EQ(events_in(log, "boot").size(), 1);
+  EXPECT_EQ(recorder.times_said("bus 14"), 1);
 }
 
 TEST_F(LiveLink, TheStationRefusesToForwardTowardsTheCar) {

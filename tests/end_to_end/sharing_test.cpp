@@ -60,6 +60,17 @@ TEST_F(Sharing, TwoStationsRecoverWhenTheBrokerRestartsAndRecordingNeverStops) {
   EXPECT_EQ(lead.times_said("does not answer"), 1);
 }
 
+TEST_F(Sharing, ABrokersPresentFaultIsToldOnce) {
+  Running pit = station("pit.db", "mqtt://" + broker + "/car");
+  ASSERT_TRUE(pit.says("does not answer"));
+  auto mosquitto = start_broker("allow_anonymous false\n");
+  ASSERT_TRUE(mosquitto->says("Sending CONNACK", 3));
+  EXPECT_EQ(pit.times_said("refused the login"), 1);
+  EXPECT_EQ(pit.times_said("does not answer"), 1);
+  mosquitto.reset();
+  EXPECT_TRUE(pit.says("does not answer", 2));
+}
+
 TEST_F(Sharing, TlsAndAPasswordAreBothChecked) {
   const std::string certificate = scratch.path("broker.crt");
   const std::string key = scratch.path("broker.key");

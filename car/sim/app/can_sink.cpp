@@ -46,7 +46,8 @@ class SocketCanSink final : public LinkSink {
 /// Plays the adapter's or the bridge's part, over a link that carries bytes.
 class EncodingSink final : public LinkSink {
  public:
-  explicit EncodingSink(LinkAddress address) : slcan_(address.kind == LinkAddress::Kind::slcan) {
+  explicit EncodingSink(LinkAddress address)
+      : slcan_(address.kind == LinkAddress::Kind::slcan), bus_(address.bus) {
     address.kind = slcan_ ? LinkAddress::Kind::serial : LinkAddress::Kind::udp;
     under_ = open_byte_sink(address);
   }
@@ -65,8 +66,11 @@ class EncodingSink final : public LinkSink {
     return line + '\r';
   }
 
-  static std::string tritium_datagram(const CanFrame& frame) {
-    std::string bytes{"\0Tritium\0simcar1", 16};
+  std::string tritium_datagram(const CanFrame& frame) const {
+    std::string bytes{"\0Tritium\0simcar1", 16};  // Version 1, whose "m" is bus 13.
+    if (bus_)
+      bytes.replace(4, 4,
+                    {'\xFD', '\xD6', static_cast<char>(*bus_ >> 8), static_cast<char>(*bus_)});
     for (int shift = 24; shift >= 0; shift -= 8) bytes += static_cast<char>(frame.id >> shift);
     bytes += static_cast<char>(frame.extended);
     bytes += static_cast<char>(frame.length);
@@ -74,6 +78,7 @@ class EncodingSink final : public LinkSink {
   }
 
   bool slcan_;
+  std::optional<std::uint16_t> bus_;
   std::unique_ptr<LinkSink> under_;
 };
 

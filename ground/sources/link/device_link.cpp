@@ -29,14 +29,16 @@ void DeviceLink::start(IfAbsent if_absent) {
 }
 
 void DeviceLink::look_after() {
+  // Only now, so that a link which opens and fails at once is not back each time.
+  if (open_ && is_established()) trouble_.clear();
   if (open_ && ++silent_looks_ < silent_looks_allowed) return;
+  if (open_ && !is_established()) lose(address_.text + " does not answer. Packwatch keeps trying.");
   silent_looks_ = 0;
   open_ = false;
   close();
   try {
     open_ = true;
     open();
-    if (open_ && !opens_later()) confirm_open();
   } catch (const InputError& error) {
     lose(error.what());
   }
@@ -44,7 +46,9 @@ void DeviceLink::look_after() {
 
 void DeviceLink::lose(const std::string& cause_and_remedy) {
   if (!std::exchange(open_, false)) return;
-  if (trouble_.empty()) trouble_ = cause_and_remedy;
+  // A device passes through odd states as it comes and goes, so a new cause must come twice.
+  if (trouble_.empty() || cause_and_remedy == last_cause_) trouble_ = cause_and_remedy;
+  last_cause_ = cause_and_remedy;
   close();
 }
 

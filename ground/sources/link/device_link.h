@@ -23,11 +23,10 @@ class DeviceLink : public Link {
   virtual void open() = 0;
   virtual void close() = 0;
 
-  /// Closes the link until the next try. The first cause of an outage is the one that is told.
+  /// Closes the link until the next try.
   void lose(const std::string& cause_and_remedy);
   /// For a link whose opening finishes later, or not at all.
-  virtual bool opens_later() const { return false; }
-  void confirm_open() { trouble_.clear(); }
+  virtual bool is_established() const { return true; }
   void deliver(const QByteArray& bytes);
   void deliver(const BusFrame& frame);
 
@@ -42,6 +41,7 @@ class DeviceLink : public Link {
   int silent_looks_ = 0;
   std::uint64_t foreign_frames_ = 0;  ///< Since the last that held telemetry.
   std::string trouble_;
+  std::string last_cause_;
 };
 
 inline Bytes bytes_of(const QByteArray& array) {

@@ -19,6 +19,8 @@ class Link : public QObject {
   virtual bool is_recording() const { return false; }
   /// Why it is not working, with a remedy, while it tries to come back. Otherwise empty.
   virtual std::string trouble() const { return ""; }
+  /// How it falls short of what was asked although it works, with a remedy. Otherwise empty.
+  virtual std::string warning() const { return ""; }
   /// What the link itself knows of its health, such as a CAN controller's error counters.
   virtual std::string detail() const { return ""; }
 

@@ -5,11 +5,14 @@
 
 #include "common/text/input_error.h"
 #include "ground/sources/can/adapter_formats.h"
+#include "ground/sources/can/slcan_replies.h"
 #include "ground/sources/link/link_kinds.h"
 #include "ground/sources/link/usb_identity.h"
 
 namespace packwatch::ground {
 namespace {
+
+constexpr int replies_within_ms = 300;
 
 std::vector<UsbPort> usb_ports() {
   std::vector<UsbPort> ports;
@@ -24,7 +27,8 @@ std::vector<UsbPort> usb_ports() {
 /// A radio, or an slcan adapter. The adapter is sent the commands that open it, and never a frame.
 class SerialLink final : public DeviceLink {
  public:
-  explicit SerialLink(const LinkAddress& address) : DeviceLink(address) {
+  explicit SerialLink(const LinkAddress& address)
+      : DeviceLink(address), replies_(address.listen_only) {
     if (address.kind == LinkAddress::Kind::slcan) {
       opening_ = slcan_opening(address.bit_rate, address.listen_only);
       if (!opening_)
@@ -35,21 +39,36 @@ class SerialLink final : public DeviceLink {
     connect(&port_, &QSerialPort::readyRead, this, &SerialLink::drain);
     connect(&port_, &QSerialPort::errorOccurred, this, [this](QSerialPort::SerialPortError error) {
       if (error == QSerialPort::NoError || !port_.isOpen()) return;
-      lose(address_.target + " has gone. Plug it back in; recording resumes by itself.");
+      lose(gone().what());
     });
+    awaiting_replies_.setSingleShot(true);
+    connect(&port_, &QSerialPort::bytesWritten, this,
+            [this] { awaiting_replies_.start(replies_within_ms); });
+    connect(&awaiting_replies_, &QTimer::timeout, this, [this] { warning_ = replies_.warning(); });
   }
   ~SerialLink() override { port_.disconnect(); }
 
+  std::string warning() const override {
+    return warning_.empty() ? "" : "The adapter at " + address_.target + " " + warning_;
+  }
+
  private:
+  InputError gone() const {
+    return {address_.target, 0, "has gone", "Plug it back in; recording resumes by itself"};
+  }
+
   void open() override {
     const std::vector<UsbPort> present = usb_ports();
     const std::string path = adapter_.path_now(address_.target, present);
     port_.setPortName(QString::fromStdString(path));
     if (!port_.open(opening_ ? QIODevice::ReadWrite : QIODevice::ReadOnly)) {
+      if (was_there_ && port_.error() == QSerialPort::DeviceNotFoundError) throw gone();
       throw InputError(path, 0, "cannot be opened: " + port_.errorString().toStdString(),
                        remedy(path));
     }
     adapter_.opened(path, present);
+    was_there_ = true;
+    replies_ = SlcanReplies{address_.listen_only};
     if (opening_) port_.write(opening_->c_str());
   }
 
@@ -69,12 +88,18 @@ class SerialLink final : public DeviceLink {
   void drain() {
     const QByteArray bytes = port_.readAll();
     if (!opening_) return deliver(bytes);
+    replies_.read(bytes_of(bytes));
+    if (!awaiting_replies_.isActive() && port_.bytesToWrite() == 0) warning_ = replies_.warning();
     for (const BusFrame& frame : lines_.read(bytes_of(bytes))) deliver(frame);
   }
 
   std::optional<std::string> opening_;
   SlcanReader lines_;
+  SlcanReplies replies_;
+  QTimer awaiting_replies_;
+  std::string warning_;
   UsbIdentity adapter_;
+  bool was_there_ = false;
   QSerialPort port_;
 };
 

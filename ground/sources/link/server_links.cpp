@@ -15,7 +15,6 @@ class TcpLink final : public DeviceLink {
   explicit TcpLink(const LinkAddress& address) : DeviceLink(address) {
     socket_.setReadBufferSize(1 << 16);
     connect(&socket_, &QTcpSocket::readyRead, this, [this] { deliver(socket_.readAll()); });
-    connect(&socket_, &QTcpSocket::connected, this, [this] { confirm_open(); });
     connect(&socket_, &QTcpSocket::errorOccurred, this, [this] {
       deliver(socket_.readAll());
       lose(address_.text + ": " + socket_.errorString().toStdString() +
@@ -30,7 +29,7 @@ class TcpLink final : public DeviceLink {
                           QIODevice::ReadOnly);
   }
   void close() override { socket_.abort(); }
-  bool opens_later() const override { return true; }
+  bool is_established() const override { return socket_.state() == QTcpSocket::ConnectedState; }
 
   Direct<QTcpSocket> socket_;
 };

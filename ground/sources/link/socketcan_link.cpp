@@ -31,6 +31,12 @@ class SocketCanLink final : public DeviceLink {
   }
   ~SocketCanLink() override { close(); }
 
+  std::string warning() const override {
+    if (!address_.listen_only || has_controller_) return "";
+    return address_.target +
+           " has no controller that could be set to listen-only, so an adapter behind it may "
+           "acknowledge frames. Use that adapter's own link.";
+  }
   std::string detail() const override {
     return DeviceLink::detail().empty() ? controller_ : DeviceLink::detail();
   }
@@ -97,6 +103,7 @@ class SocketCanLink final : public DeviceLink {
 
   void check_controller() {
     int state = CAN_STATE_ERROR_ACTIVE;
+    controller_.clear();
     if (socket_ < 0 || !has_controller_ || can_get_state(name(), &state) != 0) return;
     can_bittiming timing{};
     can_get_bittiming(name(), &timing);

@@ -6,7 +6,7 @@
 #include "common/net/direct.h"
 #include "common/net/hosts.h"
 #include "common/text/input_error.h"
-#include "ground/sources/can/adapter_formats.h"
+#include "ground/sources/can/bridge_buses.h"
 #include "ground/sources/link/link_kinds.h"
 
 namespace packwatch::ground {
@@ -15,8 +15,18 @@ namespace {
 /// Datagrams of the radio's bytes, or of a Tritium bridge's frames.
 class UdpLink final : public DeviceLink {
  public:
-  explicit UdpLink(const LinkAddress& address) : DeviceLink(address), host_(host_of(address)) {
+  explicit UdpLink(const LinkAddress& address)
+      : DeviceLink(address), host_(host_of(address)), buses_(address.bus) {
     connect(&socket_, &QUdpSocket::readyRead, this, &UdpLink::drain);
+  }
+
+  std::string warning() const override {
+    if (!address_.listen_only || !buses_.warning().empty()) return buses_.warning();
+    return "Packwatch cannot set a bridge to listen-only, so it may acknowledge frames. Leave the "
+           "option out.";
+  }
+  std::string detail() const override {
+    return DeviceLink::detail().empty() ? buses_.detail() : DeviceLink::detail();
   }
 
  private:
@@ -56,13 +66,14 @@ class UdpLink final : public DeviceLink {
       if (!from_bridge()) {
         deliver(datagram.data());
       } else if (only_from_.isNull() || datagram.senderAddress() == only_from_) {
-        for (const BusFrame& frame : parse_tritium(bytes_of(datagram.data()))) deliver(frame);
+        for (const BusFrame& frame : buses_.read(bytes_of(datagram.data()))) deliver(frame);
       }
     }
   }
 
   QHostAddress host_;
   QHostAddress only_from_;
+  BridgeBuses buses_;
   Direct<QUdpSocket> socket_;
 };
 

@@ -3,6 +3,8 @@
 
 #include "common/text/link_address.h"
 #include "ground/sources/can/adapter_formats.h"
+#include "ground/sources/can/bridge_buses.h"
+#include "ground/sources/can/slcan_replies.h"
 #include "ground/sources/link/usb_identity.h"
 #include "ground/sources/receiver/sequence_window.h"
 
@@ -11,6 +13,7 @@ namespace {
 
 using namespace std::string_literals;
 using testing::ElementsAre;
+using testing::HasSubstr;
 
 Bytes bytes(const std::string& text) {
   return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
@@ -40,6 +43,43 @@ TEST(Slcan, OpensAtTheRightRate) {
   EXPECT_EQ(slcan_opening(500'000, false), "\rC\rS6\rO\r");
   EXPECT_EQ(slcan_opening(250'000, true), "\rC\rS5\rM1\rL\rO\r");
   EXPECT_FALSE(slcan_opening(57'600, false));
+}
+
+TEST(Slcan, ListenOnlyIsBelievedOnlyWhenTheAdapterSaysSo) {
+  const auto warning = [](const std::string& replies, bool listen_only = true) {
+    SlcanReplies adapter{listen_only};
+    adapter.read(bytes(replies));
+    return adapter.warning();
+  };
+  EXPECT_EQ(warning("\a\a\r\a\r\a"), "");  // A USBtin.
+  EXPECT_EQ(warning("t0010\r\n\r\r\a\rt1232AA55\r\n\at0010\r"), "");
+  EXPECT_THAT(warning("t0010\rt0010\r"), HasSubstr("did not confirm"));  // A CANable.
+  EXPECT_THAT(warning("\r\r\r\r\r\r"), HasSubstr("did not confirm"));
+  EXPECT_THAT(warning("\a\a\x06\a\a\x06"), HasSubstr("refused listen-only"));
+  EXPECT_THAT(warning("\a\a\a\a\a\a"), HasSubstr("refused to open"));
+  EXPECT_THAT(warning("\a\a\a\a", false), HasSubstr("refused to open"));
+  EXPECT_EQ(warning("\a\a\r\r", false), "");
+  EXPECT_EQ(warning("", false), "");
+}
+
+TEST(Tritium, OneBusIsFollowedAndTheOthersAreNamed) {
+  const std::string frame = "\0bridge1\0\0\x04\x03\0\x02\x11\x22\0\0\0\0\0\0"s;
+  const std::string on_13 = "\0Tritium"s + frame;
+  const std::string on_269 = "\0Tri\xFD\xD6\x01\x0D"s + frame;
+  BridgeBuses first_heard{std::nullopt};
+  first_heard.read(bytes("\0Tritiun\0bridge2\0\0\0\0\x80\x08heartbea"s));
+  EXPECT_EQ(first_heard.read(bytes(on_13)).size(), 1);
+  EXPECT_EQ(first_heard.read(bytes("\0Tri\xFD\xD6\0\x0D"s + frame)).size(), 1);
+  EXPECT_EQ(first_heard.warning(), "");
+  EXPECT_EQ(first_heard.read(bytes(on_269)).size(), 0);
+  EXPECT_THAT(first_heard.warning(), HasSubstr("Following bus 13, and ignoring bus 269. ?bus=269"));
+
+  BridgeBuses chosen{parse_link_address("tritium:127.0.0.1?bus=269").bus};
+  EXPECT_EQ(chosen.read(bytes(on_13)).size(), 0);
+  EXPECT_THAT(chosen.warning(), HasSubstr("bus 269, which is silent"));
+  EXPECT_EQ(chosen.read(bytes(on_269)).size(), 1);
+  EXPECT_EQ(chosen.warning(), "");
+  EXPECT_EQ(chosen.detail(), "ignoring bus 13");
 }
 
 TEST(Tritium, ReadsBothVersionsAndSkipsHeartbeats) {
@@ -78,8 +118,9 @@ TEST(LinkAddress, CanAndMqttFormsAreTakenApart) {
   const LinkAddress mqtt = parse_link_address("mqtts://crew@[::1]/car/7?ca=/a/b.crt");
   EXPECT_TRUE(mqtt.target == "::1" && mqtt.port == 8883 && mqtt.user == "crew" &&
               mqtt.topic == "car/7" && mqtt.ca_file == "/a/b.crt");
-  for (const char* const text : {"mqtt://crew:secret@localhost/t", "mqtt://localhost",
-                                 "can:can0?loud", "can:can0?id=0x", "tcp:localhost"}) {
+  for (const char* const text :
+       {"mqtt://crew:secret@localhost/t", "mqtt://localhost", "can:can0?loud", "can:can0?id=0x",
+        "tcp:localhost", "can:can0?bus=1", "tritium:127.0.0.1?bus=65536"}) {
     EXPECT_THROW(parse_link_address(text), BadLinkAddress) << text;
   }
 }
