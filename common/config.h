@@ -31,6 +31,14 @@ struct Layout {
   std::uint16_t sensors = 0;
 };
 
+/// A part of the pack that an inspector can point at. It holds the cells and the sensors that
+/// follow those of the one before.
+struct SegmentLayout {
+  std::array<char, 16> name{};  ///< Padded with zeros. Without one it goes by its number.
+  std::uint8_t cells = 0;
+  std::uint8_t sensors = 0;
+};
+
 struct Sensing {
   Millis scan_period;    ///< Every cell and temperature is measured once in this time.
   Millis lost_deadline;  ///< From losing a measurement to the open command.
@@ -118,6 +126,7 @@ struct Config {
   std::int32_t link_bytes_per_second = 0;
   Floors floors;
   std::optional<FanSettings> fan;
+  FixedList<SegmentLayout, 16> segments;
 };
 
 /// The longest that sampling can hide a change in what a limit at `place` watches.

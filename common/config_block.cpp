@@ -6,8 +6,19 @@
 namespace packwatch {
 namespace {
 
-// Only its name and its small codes take more room in the block than they do in a Config.
-static_assert(sizeof(ConfigBlock::words) >= sizeof(Config) * 4 / 3);
+/// Read from words that are all large, a Config has every option, and every list is full.
+constexpr std::size_t most_words() {
+  std::size_t count = 0;
+  Config fullest;
+  ConfigFields fields{[&](std::int32_t& word) {
+    word = INT8_MAX;
+    ++count;
+  }};
+  fields.protective(fullest);
+  fields.the_rest(fullest);
+  return count;
+}
+static_assert(most_words() <= ConfigBlock{}.words.size());
 
 std::uint32_t crc_of(const ConfigBlock& block) {
   return crc32({reinterpret_cast<const std::uint8_t*>(block.words.data()), sizeof block.words});

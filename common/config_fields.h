@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <type_traits>
 
 #include "common/config.h"
@@ -13,10 +14,10 @@ namespace packwatch {
 template <class Word>
 class ConfigFields {
  public:
-  explicit ConfigFields(Word word) : word_(word) {}
+  explicit constexpr ConfigFields(Word word) : word_(word) {}
 
   /// What decides when the car trips and clears.
-  void protective(Config& c) {
+  constexpr void protective(Config& c) {
     Sensing& s = c.sensing;
     Hardware& h = c.hardware;
     each(c.layout.cells, c.layout.parallel, c.layout.sensors);
@@ -31,7 +32,7 @@ class ConfigFields {
 
   /// Protective too, but each gives words only where the profile sets it, so that a profile from
   /// before the key existed keeps its digest. A block holds these with the rest.
-  void protective_if_given(Config& c) {
+  constexpr void protective_if_given(Config& c) {
     std::int32_t number = 0;
     optional_keys(c, [&](auto& field) {
       ++number;
@@ -42,7 +43,7 @@ class ConfigFields {
     if (c.balancing && c.balancing->needs_closed_circuit) one(ban_on_balancing);
   }
 
-  void the_rest(Config& c) {
+  constexpr void the_rest(Config& c) {
     optional_keys(c, [this](auto& field) { one(field); });
     each(c.name, c.car_id, c.link_bytes_per_second);
     each(c.cell.capacity, c.cell.resistance_micro_ohm, c.cell.rest_voltage);
@@ -55,12 +56,13 @@ class ConfigFields {
     warnings(c.limits.voltage);
     warnings(c.limits.current);
     warnings(c.limits.temperature);
+    one(c.segments);  // Last, where a block from before they existed has zeros.
   }
 
  private:
   /// A key's place in this list is part of the digest, so a new one goes at the end.
   template <class Visitor>
-  static void optional_keys(Config& c, Visitor visit) {
+  static constexpr void optional_keys(Config& c, Visitor visit) {
     visit(c.floors.cell);
     visit(c.floors.supplemental);
     visit(c.hardware.zero_error);
@@ -70,33 +72,33 @@ class ConfigFields {
   }
 
   template <class... Fields>
-  void each(Fields&... fields) {
+  constexpr void each(Fields&... fields) {
     (one(fields), ...);
   }
 
   template <class T>
-  void one(T& number) {
+  constexpr void one(T& number) {
     static_assert(std::is_integral_v<T> || std::is_enum_v<T>);
     auto word = static_cast<std::int32_t>(number);  // NOLINT(bugprone-signed-char-misuse)
     word_(word);
     number = static_cast<T>(word);
   }
   template <const Unit& U, class Rep>
-  void one(Quantity<U, Rep>& quantity) {
+  constexpr void one(Quantity<U, Rep>& quantity) {
     one(quantity.count);
   }
   template <class T>
-  void one(std::optional<T>& maybe) {
+  constexpr void one(std::optional<T>& maybe) {
     bool present = maybe.has_value();
     one(present);
-    if (present) one(maybe ? *maybe : maybe.emplace());
+    if (present) one(maybe ? *maybe : maybe.emplace(T{}));
   }
   template <class T, std::size_t N>
-  void one(std::array<T, N>& items) {
+  constexpr void one(std::array<T, N>& items) {
     for (T& item : items) one(item);
   }
   template <class T, std::size_t N>
-  void one(FixedList<T, N>& items) {
+  constexpr void one(FixedList<T, N>& items) {
     std::size_t size = items.size();
     one(size);
     while (items.size() < size && items.push_back({})) {
@@ -104,23 +106,28 @@ class ConfigFields {
     for (T& item : items) one(item);
   }
   template <class Q>
-  void one(Range<Q>& range) {
+  constexpr void one(Range<Q>& range) {
     each(range.low, range.high);
   }
   template <class Q>
-  void one(Limit<Q>& l) {
+  constexpr void one(Limit<Q>& l) {
     each(l.fault, l.place, l.trip, l.clear, l.deadline, l.passive);
   }
-  void one(FittedModel& m) { each(m.rest_voltage, m.temperatures, m.micro_ohms); }
-  void one(ChargerSettings& c) { each(c.kind, c.current, c.full_cell, c.end_current); }
-  void one(BalancingSettings& b) {
+  constexpr void one(FittedModel& m) { each(m.rest_voltage, m.temperatures, m.micro_ohms); }
+  constexpr void one(ChargerSettings& c) { each(c.kind, c.current, c.full_cell, c.end_current); }
+  constexpr void one(BalancingSettings& b) {
     each(b.from, b.within, b.bleed_current, b.hottest, b.needs_closed_circuit);
   }
-  void one(FanSettings& f) { each(f.on, f.off); }
-  void one(Precharge& p) { each(p.percent, p.timeout); }
-  void one(ChargerReset& r) { each(r.lowest_cell, r.sleep_after); }
-  void one(Supplemental& s) { each(s.nominal, s.current_range); }
-  void one(ShutdownRules& r) {
+  constexpr void one(SegmentLayout& s) {
+    auto name = std::bit_cast<std::array<std::int32_t, sizeof s.name / 4>>(s.name);
+    each(name, s.cells, s.sensors);
+    s.name = std::bit_cast<decltype(s.name)>(name);
+  }
+  constexpr void one(FanSettings& f) { each(f.on, f.off); }
+  constexpr void one(Precharge& p) { each(p.percent, p.timeout); }
+  constexpr void one(ChargerReset& r) { each(r.lowest_cell, r.sleep_after); }
+  constexpr void one(Supplemental& s) { each(s.nominal, s.current_range); }
+  constexpr void one(ShutdownRules& r) {
     each(r.least_insulation, r.light_above, r.safe_bus, r.discharge_within, r.brake_watts,
          r.brake_within);
   }

@@ -10,7 +10,8 @@ namespace {
 
 using Writer = protozero::basic_pbf_writer<PacketBuffer>;
 
-constexpr std::size_t limits_per_packet = 5;
+/// Limits and segments, each of which takes up to 26 bytes.
+constexpr std::size_t items_per_packet = 5;
 
 /// An unsigned number, an enumerator or a flag. Zero is the default, and is not sent.
 template <class T>
@@ -122,6 +123,16 @@ void put_limit(Writer& description, const Limit<Q>& limit) {
   put(message, F::passive, limit.passive);
 }
 
+void put_segment(Writer& description, const SegmentLayout& segment) {
+  using F = fields::PackSegment;
+  Writer message{description, fields::Description::segments};
+  const auto length = std::ranges::find(segment.name, '\0') - segment.name.begin();
+  if (length > 0)
+    message.add_string(F::name, segment.name.data(), static_cast<std::size_t>(length));
+  message.add_uint32(F::cells, segment.cells);  // Even 0, since protozero drops an empty message.
+  put(message, F::sensors, segment.sensors);
+}
+
 }  // namespace
 
 Encoder::Encoder(const Config& config, std::uint32_t boot_id, Millis live_interval)
@@ -192,10 +203,12 @@ Frame Encoder::snapshot(Millis time, Bytes body) {
   });
 }
 
-Frame Encoder::description(Millis now, std::size_t& limit) {
+Frame Encoder::description(Millis now, std::size_t& item) {
   using F = fields::Description;
-  const std::size_t from = limit;
-  limit = from + limits_per_packet < config_.limits.size() ? from + limits_per_packet : 0;
+  const std::size_t from = item;
+  const std::size_t to = from + items_per_packet;
+  const std::size_t limits_before = std::min(from, config_.limits.size());
+  item = to < config_.limits.size() + config_.segments.size() ? to : 0;
 
   return packet(now, fields::Packet::description, [&](Writer& message) {
     message.add_fixed64(F::digest, digest_);
@@ -208,12 +221,18 @@ Frame Encoder::description(Millis now, std::size_t& limit) {
     put(message, F::systems, systems_of(config_).bits());
     put(message, F::live_interval_ms, live_interval_.count);
     put(message, F::limit_count, config_.limits.size());
-    put(message, F::limits_before, from);
+    put(message, F::limits_before, limits_before);
+    put(message, F::segment_count, config_.segments.size());
+    put(message, F::segments_before, from - limits_before);
     std::size_t index = 0;
     config_.limits.for_each([&](const auto& each) {
-      if (index >= from && index < from + limits_per_packet) put_limit(message, each);
+      if (index >= from && index < to) put_limit(message, each);
       ++index;
     });
+    for (const SegmentLayout& each : config_.segments) {
+      if (index >= from && index < to) put_segment(message, each);
+      ++index;
+    }
   });
 }
 

@@ -30,8 +30,8 @@ class Encoder {
   static SnapshotBody snapshot_body(const Snapshot& snapshot, Origin origin, std::size_t& channel,
                                     int room = channel_bytes, const Summary* summary = nullptr);
   Frame snapshot(Millis time, Bytes body);
-  /// The description, with the limits from `limit` on. Moves `limit` on in the same way.
-  Frame description(Millis now, std::size_t& limit);
+  /// The description, from `item` on, counting limits and then segments. Moves `item` on likewise.
+  Frame description(Millis now, std::size_t& item);
   /// Up to most_events.
   Frame events(Millis now, std::span<const Event> events);
   Frame gauges(Millis time, const Gauges& gauges, Origin origin);

@@ -76,7 +76,14 @@ struct Description {
     limits,
     systems,
     live_interval_ms,
+    segment_count,
+    segments_before,
+    segments,
   };
+};
+
+struct PackSegment {
+  enum : std::uint32_t { name = 1, cells, sensors };
 };
 
 struct Limit {

@@ -127,8 +127,8 @@ std::optional<Frame> Sender::repeat_due_by(Millis due, Millis now) {
     return encoder_.latch(now, retained.first);
   }
   if (description_due_ <= due) {
-    const Frame frame = encoder_.description(now, next_limit_);
-    description_due_ = next_limit_ == 0 ? now + description_interval * stretch : now;
+    const Frame frame = encoder_.description(now, next_described_);
+    description_due_ = next_described_ == 0 ? now + description_interval * stretch : now;
     return frame;
   }
   if (events_due_ <= due) {

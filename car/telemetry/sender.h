@@ -63,7 +63,7 @@ class Sender {
   std::uint32_t next_new_event_ = 1;
 
   std::uint32_t next_repeated_event_ = 1;
-  std::size_t next_limit_ = 0;
+  std::size_t next_described_ = 0;
   Millis description_due_;
   Millis latch_due_;
   Millis events_due_ = 1_s;

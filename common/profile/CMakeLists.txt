@@ -1,1 +1,1 @@
-packwatch_library(common_profile COLD PUBLIC common_text)
+packwatch_library(common_profile COLD PUBLIC common_records common_text)

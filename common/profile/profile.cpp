@@ -10,6 +10,7 @@
 #include "common/profile/charging_section.h"
 #include "common/profile/hardware_section.h"
 #include "common/profile/limit_section.h"
+#include "common/profile/segments_section.h"
 #include "common/profile/systems_section.h"
 #include "common/text/data_files.h"
 #include "common/text/input_error.h"
@@ -34,7 +35,7 @@ void read_identity(const TomlTable& top, Profile& profile) {
 }
 
 Layout read_layout(const TomlTable& pack) {
-  pack.allow_only({"series", "parallel", "sensors", "cells_per_sensor"});
+  pack.allow_only({"series", "parallel", "sensors", "cells_per_sensor", "segments"});
   return {.cells = static_cast<std::uint16_t>(pack.integer("series", 1, max_cells)),
           .parallel = static_cast<std::uint16_t>(pack.integer("parallel", 1, 500)),
           .sensors = static_cast<std::uint16_t>(pack.integer("sensors", 1, max_sensors))};
@@ -150,11 +151,12 @@ Profile parse_profile(const std::string& file, std::string_view text,
        "charger_reset", "telemetry",    "hardware",    "supplemental", "shutdown_circuit",
        "backup",        "model",        "charger",     "balancing",    "rules",
        "ratings",       "pack_ratings", "other_cells", "accuracy",     "fuse",
-       "relay",         "team",         "recovery",    "fan"});
+       "relay",         "team",         "recovery",    "fan",          "segment"});
   Profile profile{.file = file};
   Config& config = profile.config;
   read_identity(top, profile);
   config.layout = read_layout(top.table("pack"));
+  read_segments(file, top, config);
   read_cell(top.table("cell"), profile);
   profile.sheets =
       read_datasheets(top, {profile.chemistry, config.layout.cells, config.layout.parallel});

@@ -22,15 +22,17 @@ class MapReader {
   void read(const TomlTable& top) {
     if (top.has("format") && top.integer("format", 1, INT32_MAX) > map_format)
       top.fail("format", "this map is for a newer Packwatch", "Upgrade Packwatch");
-    std::vector<std::string> keys{"format", "name",    "capacity_ah", "decimal_comma",
-                                  "device", "time",    "contactors",  "fault",
-                                  "limit",  "checksum"};
+    std::vector<std::string> keys{"format", "name",     "capacity_ah", "decimal_comma",
+                                  "device", "time",     "contactors",  "fault",
+                                  "limit",  "checksum", "segments",    "segment"};
     for (const RoleInfo& role : roles) keys.emplace_back(role.table);
     top.allow_only(keys);
     if (map_.name.empty()) map_.name = top.text_or("name", std::filesystem::path{file_}.stem());
     if (top.has("capacity_ah"))
       map_.capacity = MilliampHours::from_si(top.number("capacity_ah", 0.01, 100'000));
     map_.decimal_comma = top.flag_or("decimal_comma", map_.decimal_comma);
+    if (SegmentPlan plan = read_segment_plan(file_, top, top); !plan.empty())
+      map_.segments = std::move(plan);
     if (top.has("time")) read_time(top.table("time"));
     for (std::size_t role = 0; role < roles.size(); ++role) {
       if (top.has(roles[role].table))

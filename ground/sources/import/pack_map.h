@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "common/limit.h"
+#include "common/profile/segments_section.h"
 #include "common/text/dates.h"
 #include "ground/sources/can/dbc.h"
 
@@ -97,6 +98,7 @@ struct PackMap {
   std::vector<MappedFault> faults;
   std::vector<MappedChecksum> checksums;
   Limits limits;
+  SegmentPlan segments;
 
   const MappedReadings& of(Role role) const { return readings[static_cast<std::size_t>(role)]; }
   /// False for a map of a motor controller, say, whose signals are only logged.

@@ -254,7 +254,17 @@ Description PackMapper::settle() {
           false,
           {System::meters, System::other_bms},
           std::min(interval, 600_s),
-          map_.limits};
+          map_.limits,
+          settle_segments()};
+}
+
+// A live pack with a silent module must still be watched, but its cells cannot be placed.
+PackSegments PackMapper::settle_segments() try {
+  segments_misfit_.clear();
+  return map_.segments.segments_of(layout_);
+} catch (const InputError& error) {
+  segments_misfit_ = error.what() + std::string{" Until then no segment is named."};
+  return {};
 }
 
 bool PackMapper::outgrown() const {
@@ -274,6 +284,7 @@ void PackMapper::start(Listener& listener, std::uint32_t boot_id, Millis shift) 
   listener_ = &listener;
   boot_id_ = boot_id;
   shift_ = shift;
+  if (!segments_misfit_.empty()) listener.on_notice("segments", segments_misfit_);
 }
 
 }  // namespace packwatch::ground

@@ -25,7 +25,8 @@ class PackMapper {
   /// Time passes with nothing heard.
   void advance(Millis time);
 
-  /// The pack as it has been learnt. Throws InputError if it is too large for a log.
+  /// The pack as it has been learnt. Throws InputError if it is too large for a log. Segments that
+  /// do not fit it are left out, and start() gives notice of that.
   Description settle();
   /// Whether a cell or sensor has turned up since settle().
   bool outgrown() const;
@@ -53,6 +54,7 @@ class PackMapper {
 
   ReadingRow& row(Role role) { return rows_[static_cast<std::size_t>(role)]; }
   const ReadingRow& row(Role role) const { return rows_[static_cast<std::size_t>(role)]; }
+  PackSegments settle_segments();
   void log_other_signals(const SignalRecord& record);
   void send_snapshot();
   Snapshot take_snapshot(Millis time);
@@ -65,6 +67,7 @@ class PackMapper {
   std::vector<Watched> faults_;
   std::vector<Logged> logged_;
   Layout layout_;
+  std::string segments_misfit_;
   std::optional<Range<Millis>> news_;  ///< Since the last snapshot.
   std::optional<Millis> last_sent_;
   std::map<Millis, std::int64_t> steps_;  ///< How often each came, between snapshots.

@@ -51,6 +51,12 @@ class CsvImport : public testing::Test {
   std::string log = scratch.path("run.db");
 };
 
+TEST_F(CsvImport, AMapsSegmentsAreLogged) {
+  import(clean, std::string{"segments = 2\n"} + usual_map);
+  EXPECT_THAT(db::Reader{log}.description_at({}).value().segments,
+              ElementsAre(PackSegment{"1", 1}, PackSegment{"2", 1}));
+}
+
 TEST_F(CsvImport, AnOrdinaryFileGivesWhatACleanOneDoes) {
   const auto same = ElementsAre("0 3700 3800 -1500", "500 3600 - -2000", "1500 3500 3600 -3000");
   EXPECT_THAT(imported(clean), same);

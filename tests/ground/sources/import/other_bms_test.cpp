@@ -115,6 +115,19 @@ TEST_F(OtherBms, ALateBoardJoinsThePackAndACurrentInStartsACharge) {
   EXPECT_TRUE(station.rule<ChargingRule>().tracker().open());
 }
 
+TEST_F(OtherBms, ItsSegmentsAreNamedOnlyOnceTheWholePackIsHeard) {
+  start_bmu("[[segment]]\nname = \"front\"\ncells = 3\n[[segment]]\ncells = 1");
+  EXPECT_EQ(latest().cells.size(), 3);
+  EXPECT_THAT(station.pack().description().value().segments, IsEmpty());
+  frames[0x605] = {0x74, 0x0E};
+  run_for(10_s);
+  EXPECT_THAT(station.pack().description().value().segments,
+              ElementsAre(PackSegment{"front", 3}, PackSegment{"2", 1}));
+  station.finish();
+  EXPECT_THAT(db::Reader{station.log_path()}.notes().at(0).text,
+              HasSubstr("limits.toml:1: the segments hold 4 cells, and the pack has 3"));
+}
+
 TEST_F(OtherBms, FoxBmsLeavesOutWhatItMarksInvalid) {
   use({"foxbms"});
   frames = {{0x250, {1, 0x37, 0x3A, 0x3B, 0x60, 0, 0, 0}},
