@@ -2,7 +2,10 @@
 #include <fmt/core.h>
 #include <libsocketcan.h>
 #include <linux/can/raw.h>
+#include <linux/ethtool.h>
+#include <linux/sockios.h>
 #include <net/if.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -22,6 +25,15 @@ QByteArray fact_about(const QString& interface, const char* name) {
   return file.open(QIODevice::ReadOnly) ? file.readAll().trimmed() : QByteArray{};
 }
 
+/// Whether it has no wire behind it, as against one of slcand's, which only lacks a controller.
+bool is_vcan(int socket, const std::string& interface) {
+  ethtool_drvinfo about{.cmd = ETHTOOL_GDRVINFO};
+  ifreq request{};
+  interface.copy(request.ifr_name, IFNAMSIZ - 1);
+  request.ifr_data = reinterpret_cast<char*>(&about);
+  return ioctl(socket, SIOCETHTOOL, &request) == 0 && std::string_view{about.driver} == "vcan";
+}
+
 class SocketCanLink final : public DeviceLink {
  public:
   explicit SocketCanLink(const LinkAddress& address) : DeviceLink(address) {
@@ -32,7 +44,7 @@ class SocketCanLink final : public DeviceLink {
   ~SocketCanLink() override { close(); }
 
   std::string warning() const override {
-    if (!address_.listen_only || has_controller_) return "";
+    if (!may_acknowledge_) return "";
     return address_.target +
            " has no controller that could be set to listen-only, so an adapter behind it may "
            "acknowledge frames. Use that adapter's own link.";
@@ -64,6 +76,8 @@ class SocketCanLink final : public DeviceLink {
       throw InputError(name(), 0, fmt::format("cannot be opened as CAN: {}", std::strerror(errno)),
                        "Name a CAN interface, and run \"sudo modprobe can_raw\"");
     }
+    may_acknowledge_ =
+        address_.listen_only && !has_controller_ && !is_vcan(socket_, address_.target);
     const int on = 1;
     const int buffer = 4 << 20;
     setsockopt(socket_, SOL_CAN_RAW, CAN_RAW_FD_FRAMES, &on, sizeof on);
@@ -137,6 +151,7 @@ class SocketCanLink final : public DeviceLink {
   QSocketNotifier notifier_{QSocketNotifier::Read};
   QTimer health_timer_;
   bool has_controller_ = false;
+  bool may_acknowledge_ = false;  ///< Although it was asked not to.
   bool counts_errors_ = true;
   std::string controller_;
 };
