@@ -99,7 +99,7 @@ TEST_F(LiveLink, SerialResumesAfterTheAdapterIsPulledWithOneMessageAndNothingGoe
   std::filesystem::create_symlink(returned->path, name);
   ASSERT_TRUE(recorder.says("is back"));
   carry_a_trip(2, "serial:", *returned);
-  EXPECT_EQ(std::ranges::count(recorder.errors(), '\n'), 3) << recorder.errors();
+  EXPECT_EQ(recorder.times_said(name), 3) << recorder.errors();  // Recording, gone, and back.
 }
 
 TEST_F(LiveLink, AnSlcanAdapterIsOpenedAndSentNoFrame) {

@@ -21,7 +21,7 @@ void SlcanReplies::read(Bytes bytes) {
 std::string SlcanReplies::warning() const {
   const std::size_t commands = listen_only_ ? 5 : 3;  // C, S, then M1 and L, then O.
   const bool answered = accepted_.size() >= commands && accepted_.size() < most_replies;
-  const auto accepted = [&](std::size_t from_last) { return accepted_.rbegin()[from_last]; };
+  const auto accepted = [&](int from_last) { return accepted_.rbegin()[from_last]; };
   const bool opened = answered && accepted(0);
   const bool listens = answered && listen_only_ && accepted(1);
   if (answered && !opened && !listens)
