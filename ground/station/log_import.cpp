@@ -47,7 +47,9 @@ ImportSummary import_file(const std::string& file, const PackMap& map, const std
   if (alarms > 0)
     summary.remarks.push_back("It has " + counted(alarms, "alarm") +
                               ", which `packwatch-cli alarms` lists.");
-  transaction.commit(fingerprint, std::filesystem::path{file}.filename(), segment.start);
+  const std::string split =
+      transaction.commit(fingerprint, std::filesystem::path{file}.filename(), segment.start);
+  if (!split.empty()) summary.remarks.push_back(split);
   return summary;
 }
 

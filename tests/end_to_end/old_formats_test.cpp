@@ -43,6 +43,18 @@ TEST(FirstFormat, ALogIsMigratedWholeWhenItIsWrittenTo) {
   EXPECT_EQ(db::Reader{log}.envelopes(1024_s, {}, 1_s).at(0).sensors.at(2).high, 610);
 }
 
+TEST(FirstFormat, ALogInMidQueryIsRecordedToWithWordOfItsWalFile) {
+  const Scratch scratch;
+  const std::string log = scratch.write("run.db", bytes_of(first_format("run.db")));
+  const db::Connection reader{log, db::Connection::Mode::read_only};
+  db::Statement query = reader.prepare("SELECT * FROM snapshots");
+  ASSERT_TRUE(query.step());
+  const Finished run =
+      run_program("packwatch-cli", {"record", "--from", "file:/dev/null", "--log", log});
+  EXPECT_EQ(run.status, 0);
+  EXPECT_THAT(run.errors, testing::HasSubstr(log + "-wal"));
+}
+
 TEST(FirstFormat, AWireCaptureRecordsAsItDid) {
   const Scratch scratch;
   run_program("packwatch-cli", {"record", "--from", "file:" + first_format("radio.bin"), "--log",

@@ -106,7 +106,8 @@ void record(const RecordOptions& options) {
   QCoreApplication::exec();
   QCoreApplication::processEvents();  // Whatever had already arrived when the signal came.
 
-  session.station().finish();
+  if (const std::string split = session.station().finish(); !split.empty())
+    fmt::print(stderr, "{}\n", split);
   seal_notice.update(seal.warning());
   for (const QDeadlineTimer soon{1000}; !soon.hasExpired() && !session.forwarder().drained();)
     QThread::msleep(5);

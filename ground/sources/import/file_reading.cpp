@@ -77,6 +77,7 @@ FileReading::FileReading(const std::string& file, const PackMap& map, const Pace
     throw InputError(cells.names[0].file, cells.names[0].line,
                      in_quotes(cells.names[0].pattern) + " has no reading in " + file,
                      "Check that this map is for that file");
+  map.segments.segments_of(car_.layout);  // A file has no more cells to come, so a misfit is final.
   summary_.layout = car_.layout;
   summary_.remarks = source_->remarks();
 }

@@ -1,7 +1,9 @@
 #include <QApplication>
 #include <QFile>
 #include <QIcon>
+#include <QMessageBox>
 #include <QSettings>
+#include <QTimer>
 
 #include <algorithm>
 
@@ -90,6 +92,15 @@ std::unique_ptr<Session> open_session(const Options& options, const RuleSettings
   }
 }
 
+/// The window has gone by then. Nobody may be there, so this does not wait for long.
+void say_at_the_end(const std::string& words) {
+  std::fprintf(stderr, "%s\n", words.c_str());
+  QMessageBox box{QMessageBox::Warning, "Packwatch", QString::fromStdString(words)};
+  box.setTextFormat(Qt::PlainText);
+  QTimer::singleShot(30'000, &box, &QMessageBox::accept);
+  box.exec();
+}
+
 /// Until the window closes. True if the demo is to follow.
 bool show_station(const Options& options, const PackMap* map) {
   std::optional<ui::DemoCar> demo_car;
@@ -120,7 +131,7 @@ bool show_station(const Options& options, const PackMap* map) {
     wants_demo = window.wants_demo();
     demo_car.reset();
   }
-  session->station().finish();
+  if (const std::string split = session->station().finish(); !split.empty()) say_at_the_end(split);
 
   // Starts that heard nothing would fill the folder with empty logs.
   const std::string log = session->station().log_path();

@@ -57,6 +57,11 @@ TEST_F(CsvImport, AMapsSegmentsAreLogged) {
               ElementsAre(PackSegment{"1", 1}, PackSegment{"2", 1}));
 }
 
+TEST_F(CsvImport, SegmentsThatDoNotFitTheFileAreRefused) {
+  EXPECT_THAT(complaint_of([&] { import(clean, std::string{"segments = 3\n"} + usual_map); }),
+              HasSubstr("map.toml:1: the pack's 2 cells cannot be shared equally by 3 segments"));
+}
+
 TEST_F(CsvImport, AnOrdinaryFileGivesWhatACleanOneDoes) {
   const auto same = ElementsAre("0 3700 3800 -1500", "500 3600 - -2000", "1500 3500 3600 -3000");
   EXPECT_THAT(imported(clean), same);
