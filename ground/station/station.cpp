@@ -64,7 +64,7 @@ void Station::tick(Moment now) {
   report_links();
 }
 
-void Station::finish() {
+std::string Station::finish() {
   receiver_.flush();
   rules_.finish();
   report_links();
@@ -72,6 +72,7 @@ void Station::finish() {
     const std::string failure = writer_.failure();
     throw std::runtime_error(failure.empty() ? log_path_ + ": the disk does not answer." : failure);
   }
+  return writer_.make_whole();
 }
 
 Objection Station::acknowledge(const std::string& person, Moment now) {
