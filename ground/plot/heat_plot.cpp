@@ -32,6 +32,47 @@ double full_scale(const HeatMap& map) {
   return round_step(std::max<double>(*nearly_all, least_full_scale_v));
 }
 
+/// A cell that is thinner than `least_rows` dots shares them with its neighbours, and the furthest
+/// from the median shows. An average would hide the one weak cell of a large pack.
+QImage heat_image(const HeatMap& map, int rows, int least_rows, double scale,
+                  const PlotStyle& style) {
+  const int strips = std::clamp(rows / least_rows, 1, map.cells);
+  const auto width = static_cast<std::size_t>(map.columns);
+  QImage image{map.columns, strips, QImage::Format_RGB32};
+  std::vector<float> furthest;
+  const float* volts = map.volts.data();
+  for (int strip = 0, cell = 0; strip < strips; ++strip) {
+    furthest.assign(width, NAN);
+    for (; cell < map.cells && (2 * cell + 1) * strips / (2 * map.cells) == strip; ++cell) {
+      for (float& shown : furthest) {
+        if (std::isnan(shown) || std::abs(*volts) > std::abs(shown)) shown = *volts;
+        ++volts;
+      }
+    }
+    auto* dot = reinterpret_cast<QRgb*>(image.scanLine(strip));
+    for (const float shown : furthest)
+      *dot++ = std::isnan(shown) ? style.paper.rgb() : heat_colour(shown / scale, style.faint);
+  }
+  // Scaled here, since a PDF viewer would blur one cell into the next.
+  return image.scaled(map.columns, rows);
+}
+
+/// A name is left out if its segment is lower than a line.
+void paint_segments(QPainter& painter, const QRectF& area, const PackSegments& segments,
+                    double pitch, const PlotStyle& style) {
+  painter.setFont(plot_font());
+  painter.setPen(QPen{style.muted, 0, Qt::DotLine});
+  QRectF band{area.left(), area.top(), area.width() - 4, 0};
+  for (const PackSegment& segment : segments) {
+    band = QRectF{band.bottomLeft(), QSizeF{band.width(), pitch * segment.cells}};
+    if (band.bottom() > area.bottom() + 1) return;
+    painter.drawLine(QLineF{area.left(), band.bottom(), area.right(), band.bottom()});
+    if (band.height() < 10) continue;
+    painter.drawText(band, Qt::AlignRight | Qt::AlignVCenter | Qt::TextDontClip,
+                     "Segment " + QString::fromStdString(segment.name).simplified().left(40));
+  }
+}
+
 void paint_heat_key(QPainter& painter, const QRectF& heading, double volts,
                     const PlotStyle& style) {
   const QRectF bar{heading.right() - 180, heading.top() + 4, 90, 8};
@@ -53,20 +94,11 @@ void paint_heat_map(QPainter& painter, const PlotFrame& frame, std::size_t lane,
   const HeatMap map = run.heat_map(frame.span, static_cast<int>(area.width()));
   if (map.cells == 0) return;
   const double scale = full_scale(map);
-  QImage image{map.columns, map.cells, QImage::Format_RGB32};
-  const float* volts = map.volts.data();
-  for (int cell = 0; cell < map.cells; ++cell) {
-    auto* dot = reinterpret_cast<QRgb*>(image.scanLine(cell));
-    for (int x = 0; x < map.columns; ++x, ++volts)
-      *dot++ = std::isnan(*volts) ? style.paper.rgb() : heat_colour(*volts / scale, style.faint);
-  }
-  // Scaled here, since a PDF viewer would blur one cell into the next.
-  const int rows = static_cast<int>(area.height() * style.density);
-  painter.drawImage(
-      area, image.scaled(map.columns, rows, Qt::IgnoreAspectRatio,
-                         rows < map.cells ? Qt::SmoothTransformation : Qt::FastTransformation));
+  painter.drawImage(area, heat_image(map, static_cast<int>(area.height() * style.density),
+                                     static_cast<int>(std::ceil(2 * style.density)), scale, style));
 
   const double pitch = area.height() / map.cells;
+  paint_segments(painter, area, run.segments(), pitch, style);
   const int every = static_cast<int>(round_step(std::max(1.0, 13 / pitch)));
   const int picked = view.picked_place == Place::cell ? view.picked : 0;
   for (int cell = 1; cell <= map.cells; ++cell) {

@@ -6,6 +6,8 @@
 
 #include "common/measures/median.h"
 #include "db/summariser.h"
+#include "ground/review/line_maker.h"
+#include "ground/series/refills.h"
 
 namespace packwatch::ground {
 namespace {
@@ -15,6 +17,8 @@ constexpr std::array bucket_widths{1_ms, 250_ms, 1_s, 4_s, 16_s, 64_s, 256_s, 10
 constexpr std::size_t most_blocks = 160;
 /// A car refills the minutes before its latest snapshot, so blocks so near the end may yet change.
 constexpr Millis unsettled = 900_s;
+/// A channel that is sent in turn has had its turn within this time.
+constexpr Millis longest_round = 60_s;
 
 constexpr Millis block_span(Millis width) { return std::max(width * 256, 32_s); }
 
@@ -25,44 +29,6 @@ Millis column_width(Range<Millis> span, int columns) {
 Millis bucket_width(Millis column) {
   return *std::prev(std::ranges::upper_bound(bucket_widths, column * 3 / 2));
 }
-
-/// Joins buckets into pixel columns. Columns are fixed in time, so a line does not shimmer in a
-/// pan.
-class LineMaker {
- public:
-  LineMaker(Range<Millis> span, int columns) : width_(column_width(span, columns)) {
-    points_.reserve(2 * static_cast<std::size_t>(columns) + 16);
-  }
-
-  void add(Millis first, Millis last, double low, double high, Millis longest_step) {
-    if (last_ && first - *last_ > longest_step) interrupt();
-    if (first >= column_end_) {
-      column_.flush(points_);
-      column_end_ = db::bucket_of(first, width_) + width_;
-    }
-    // Which extreme came first is not stored. The one nearer to the line so far is drawn first.
-    const bool falling = !points_.empty() && points_.back().value > (low + high) / 2;
-    column_.add({first.si(), falling ? high : low});
-    if (last > first || high > low) column_.add({last.si() + 1e-4, falling ? low : high});
-    last_ = last;
-  }
-  void interrupt() {
-    column_.flush(points_);
-    if (last_) points_.push_back({last_->si() + 1e-3, NAN});
-    last_.reset();
-  }
-  std::vector<PlotPoint> finish() {
-    column_.flush(points_);
-    return std::move(points_);
-  }
-
- private:
-  Millis width_;
-  Millis column_end_;
-  std::optional<Millis> last_;
-  PlotColumn column_;
-  std::vector<PlotPoint> points_;
-};
 
 /// All cells carry one current, so their lows come together, and so do their highs. Of a cell's
 /// two distances from the median, this gives the greater.
@@ -82,6 +48,26 @@ std::vector<double> distances_from_median(const Envelope& envelope) {
 
 }  // namespace
 
+void History::Bucket::include(const Snapshot& snapshot) {
+  envelope.include(snapshot);
+  fills_a_gap = envelope.refilled;
+  if (!is_in_turns(snapshot)) return;
+  in_turns = true;
+  const auto note_doubts = [this](const auto& readings, Channel::Kind kind) {
+    for (std::size_t i = 0; i < readings.size(); ++i) {
+      if (!readings[i].valid() && readings[i].validity() != Validity::missing)
+        doubted.emplace_back(kind, i);
+    }
+  };
+  note_doubts(snapshot.cells, Channel::Kind::cell);
+  note_doubts(snapshot.sensors, Channel::Kind::sensor);
+}
+
+bool History::Bucket::passes_over(Channel::Kind kind, std::size_t index) const {
+  return in_turns && kind != Channel::Kind::measure &&
+         std::ranges::count(doubted, std::pair{kind, index}) == 0;
+}
+
 History::History(const std::string& path, const Pace& pace)
     : log_(path, db::Reader::IfDamaged::read_the_rest) {
   changes_ = log_.changes();
@@ -100,7 +86,9 @@ void History::survey() {
   car_ = log_.description_at(extent_.high).value_or(Description{});
   clock_ = DayClock{log_.segments()};
   channels_ = channels_of(layout_, log_.logged_signals());
-  live_step_ = car_.live_interval * 3 / 2;
+  const std::optional<Snapshot> last = log_.latest_snapshot({}, extent_.high);
+  const std::optional<Snapshot> live = last ? live_at(last->time) : std::nullopt;
+  thin_link_ = live && is_in_turns(*live);
 }
 
 bool History::refresh() {
@@ -113,34 +101,61 @@ bool History::refresh() {
   return true;
 }
 
+std::optional<Snapshot> History::live_at(Millis time) const {
+  const Millis from = time - longest_step(car_.live_interval);
+  std::optional<Snapshot> found = log_.latest_snapshot(from, time);
+  while (found && found->origin == Origin::history)
+    found = log_.latest_snapshot(from, found->time - 1_ms);
+  return found;
+}
+
+std::vector<Snapshot> History::snapshots_in(Range<Millis> span) const {
+  const Millis margin = longest_step(car_.live_interval, true) * 2;
+  std::vector<Snapshot> rows;
+  log_.for_each_snapshot(span.low - margin, span.high + margin,
+                         [&](const Snapshot& snapshot) { rows.push_back(snapshot); });
+  std::vector<Snapshot> kept;
+  for (auto row = rows.begin(); row != rows.end(); ++row) {
+    if (!span.contains(row->time) || is_needless_refill(rows, row, car_.live_interval)) continue;
+    if (row->summary && is_amid_live_rows(rows, row, car_.live_interval)) keep_to_its_instant(*row);
+    kept.push_back(std::move(*row));  // It leaves the time and the origin, for later rows to go by.
+  }
+  return kept;
+}
+
 History::Block History::load(BlockKey key) const {
   Block block;
   const Millis end = key.start + block_span(key.width) - 1_ms;
-  const auto in_last = [&](const auto& buckets, Millis time) {
-    return !buckets.empty() && db::bucket_of(time, key.width) <= buckets.back().first;
+  const auto starts_after = [&](Millis first, Millis time) {
+    return db::bucket_of(time, key.width) > first;
   };
   if (key.signal != 0) {
     log_.for_each_sample(
         {static_cast<std::int64_t>(key.signal)}, key.start, end, [&](Millis time, double value) {
-          if (!in_last(block.bands, time)) block.bands.push_back({time, time, value, value});
+          if (block.bands.empty() || starts_after(block.bands.back().first, time))
+            block.bands.push_back({time, time, value, value});
           Band& band = block.bands.back();
           band = {band.first, time, std::min(band.low, value), std::max(band.high, value)};
         });
   } else if (key.width >= db::summary_widths[0]) {
-    block.envelopes = log_.envelopes(key.width, key.start, end);
+    // A stored envelope does not say whether its refills were needed, so its middle decides.
+    for (Envelope& stored : log_.envelopes(key.width, key.start, end)) {
+      const bool fills_a_gap = stored.refilled && !live_at((stored.first + stored.last) / 2);
+      block.buckets.push_back({std::move(stored), fills_a_gap, fills_a_gap || thin_link_});
+    }
   } else {
-    log_.for_each_snapshot(key.start, end, [&](const Snapshot& snapshot) {
-      (in_last(block.envelopes, snapshot.time) ? block.envelopes.back()
-                                               : block.envelopes.emplace_back())
-          .include(snapshot);
-    });
+    for (const Snapshot& snapshot : snapshots_in({key.start, end})) {
+      if (block.buckets.empty() || starts_after(block.buckets.back().envelope.first, snapshot.time))
+        block.buckets.emplace_back();
+      block.buckets.back().include(snapshot);
+    }
   }
   return block;
 }
 
 template <class Visit>
-void History::for_each_block(std::size_t signal, Range<Millis> span, int columns, Visit visit) {
-  const Millis width = bucket_width(column_width(span, columns));
+void History::for_each_block(std::size_t signal, Range<Millis> span, Millis column, Visit visit) {
+  const Millis width = bucket_width(column);
   const Millis last = std::min(span.high, extent_.high);
   for (Millis start = db::bucket_of(std::max(span.low, 0_ms), block_span(width)); start <= last;
        start += block_span(width)) {
@@ -157,12 +172,18 @@ void History::for_each_block(std::size_t signal, Range<Millis> span, int columns
   }
 }
 
-Millis History::longest_step(const Envelope& before, const Envelope& after) const {
-  return std::max(before.refilled || after.refilled ? 1_s : 999_ms, live_step_);
+Range<Millis> History::with_margins(Range<Millis> span) const {
+  const Millis margin = thin_link_ ? longest_round : longest_step(car_.live_interval, true);
+  return {span.low - margin, span.high + margin};
+}
+
+bool History::joins(const Envelope& before, const Envelope& after) const {
+  return after.first <=
+         before.last + longest_step(car_.live_interval, before.refilled || after.refilled);
 }
 
 // A signal does not say how often it comes, so its first samples decide.
-Millis History::longest_step(const Channel& signal) const {
+Millis History::signal_step(const Channel& signal) const {
   const auto [known, is_new] = signal_steps_.try_emplace(signal.index);
   if (!is_new) return known->second;
   std::vector<double> steps{1};
@@ -176,30 +197,43 @@ Millis History::longest_step(const Channel& signal) const {
   return known->second = Millis::from_si(std::max(2.5 * median_of(steps), 2.5));
 }
 
-std::vector<PlotPoint> History::line(const Channel& channel, Range<Millis> span, int columns) {
-  LineMaker line{span, columns};
-  const bool is_signal = channel.kind == Channel::Kind::signal;
-  // A step beyond each edge, so that the line runs to it.
-  const Millis step = is_signal ? longest_step(channel) : std::max(1_s, live_step_);
-  const Range<Millis> reach{span.low - std::min(step, span.high - span.low),
-                            span.high + std::min(step, span.high - span.low)};
-  const auto in_reach = [&](const auto& bucket) {
-    return bucket.last >= reach.low && bucket.first <= reach.high;
-  };
-  const double unit = 1 / channel.counts;
-  Envelope before;
-  for_each_block(is_signal ? channel.index : 0, span, columns, [&](const Block& block) {
+std::vector<PlotPoint> History::signal_line(const Channel& signal, Range<Millis> span,
+                                            int columns) {
+  const Millis column = column_width(span, columns);
+  const Millis step = signal_step(signal);
+  const Millis margin = std::min(step, span.high - span.low);
+  const Range<Millis> reach{span.low - margin, span.high + margin};
+  LineMaker line{column, columns};
+  for_each_block(signal.index, reach, column, [&](const Block& block) {
     for (const Band& band : block.bands) {
-      if (in_reach(band)) line.add(band.first, band.last, band.low, band.high, step);
+      if (band.last < reach.low || band.first > reach.high) continue;
+      if (line.last() && band.first - *line.last() > step) line.interrupt();
+      line.add({band.first, band.last}, {band.low, band.high});
     }
-    for (const Envelope& envelope : block.envelopes) {
-      if (!in_reach(envelope)) continue;
-      const Bounds bounds = channel.in(envelope);
-      if (!bounds.known()) line.interrupt();
-      if (bounds.known())
-        line.add(envelope.first, envelope.last, bounds.low * unit, bounds.high * unit,
-                 longest_step(before, envelope));
+  });
+  return line.finish();
+}
+
+std::vector<PlotPoint> History::line(const Channel& channel, Range<Millis> span, int columns) {
+  if (channel.kind == Channel::Kind::signal) return signal_line(channel, span, columns);
+  const Millis column = column_width(span, columns);
+  const Range<Millis> reach = with_margins(span);
+  const double unit = 1 / channel.counts;
+  LineMaker line{column, columns};
+  Envelope before;
+  for_each_block(0, reach, column, [&](const Block& block) {
+    for (const Bucket& bucket : block.buckets) {
+      const Envelope& envelope = bucket.envelope;
+      if (envelope.last < reach.low || envelope.first > reach.high) continue;
+      if (!joins(before, envelope)) line.interrupt();
+      before.last = envelope.last;
       before.refilled = envelope.refilled;
+      if (const Bounds bounds = channel.in(envelope); bounds.known()) {
+        line.add({envelope.first, envelope.last}, {bounds.low * unit, bounds.high * unit});
+      } else if (line.last() && (!bucket.passes_over(channel.kind, channel.index) ||
+                                 envelope.last - *line.last() > longest_round)) {
+        line.interrupt();
+      }
     }
   });
   return line.finish();
@@ -212,18 +246,28 @@ HeatMap History::heat_map(Range<Millis> span, int columns) {
     return static_cast<std::size_t>(std::clamp(
         (time - span.low).si() / (span.high - span.low).si() * columns, 0.0, columns - 1.0));
   };
-  Envelope before{.last = span.low - 3600_s};
-  for_each_block(0, span, columns, [&](const Block& block) {
-    for (const Envelope& envelope : block.envelopes) {
-      const bool joins = envelope.first - before.last <= longest_step(before, envelope);
-      const Millis from = joins ? before.last + 1_ms : envelope.first;
+  const Range<Millis> reach = with_margins(span);
+  Envelope before;
+  // A reading colours the time since the cell's last one.
+  std::vector<Millis> since(layout_.cells);
+  for_each_block(0, reach, column_width(span, columns), [&](const Block& block) {
+    for (const Bucket& bucket : block.buckets) {
+      const Envelope& envelope = bucket.envelope;
+      if (envelope.last < reach.low || envelope.first > reach.high) continue;
+      if (!joins(before, envelope)) std::ranges::fill(since, envelope.first);
       before.last = envelope.last;
       before.refilled = envelope.refilled;
-      if (envelope.last < span.low || from > span.high) continue;
-      const std::vector<double> distances = distances_from_median(envelope);
-      for (std::size_t cell = 0; cell < std::min<std::size_t>(distances.size(), layout_.cells);
-           ++cell) {
-        for (std::size_t x = column_at(from), end = column_at(envelope.last); x <= end; ++x) {
+      std::vector<double> distances = distances_from_median(envelope);
+      distances.resize(layout_.cells, NAN);
+      const std::size_t end = column_at(envelope.last);
+      for (std::size_t cell = 0; cell < distances.size(); ++cell) {
+        const bool known = !std::isnan(distances[cell]);
+        if (!known && bucket.passes_over(Channel::Kind::cell, cell) &&
+            envelope.last - since[cell] <= longest_round)
+          continue;
+        const Millis from = std::exchange(since[cell], envelope.last + 1_ms);
+        if (!known || envelope.last < span.low || from > span.high) continue;
+        for (std::size_t x = column_at(from); x <= end; ++x) {
           float& shown = map.volts[cell * width + x];
           if (std::isnan(shown) || std::abs(distances[cell]) > std::abs(shown))
             shown = static_cast<float>(distances[cell]);
@@ -236,12 +280,12 @@ HeatMap History::heat_map(Range<Millis> span, int columns) {
 
 std::vector<Range<Millis>> History::refilled(Range<Millis> span, int columns) {
   std::vector<Range<Millis>> spans;
-  for_each_block(0, span, columns, [&](const Block& block) {
-    for (const Envelope& envelope : block.envelopes) {
-      if (!envelope.refilled) continue;
-      if (spans.empty() || envelope.first - spans.back().high > 1_s)
-        spans.push_back({envelope.first});
-      spans.back().high = envelope.last;
+  for_each_block(0, span, column_width(span, columns), [&](const Block& block) {
+    for (const Bucket& bucket : block.buckets) {
+      if (!bucket.fills_a_gap) continue;
+      if (spans.empty() || bucket.envelope.first - spans.back().high > 1_s)
+        spans.push_back({bucket.envelope.first});
+      spans.back().high = bucket.envelope.last;
     }
   });
   std::erase_if(spans, [](Range<Millis> each) { return each.low == each.high; });
@@ -249,13 +293,17 @@ std::vector<Range<Millis>> History::refilled(Range<Millis> span, int columns) {
 }
 
 std::optional<Snapshot> History::snapshot_at(Millis time) const {
-  return log_.latest_snapshot(time - std::max(1_s, live_step_), time);
+  const Millis from = time - longest_step(car_.live_interval, true);
+  std::optional<Snapshot> latest = log_.latest_snapshot(from, time);
+  if (!latest || !latest->summary) return latest;
+  const std::vector<Snapshot> drawn = snapshots_in({from, time});
+  return drawn.empty() ? latest : drawn.back();
 }
 
 double History::value_at(const Channel& channel, Millis time) const {
   double value = NAN;
   if (channel.kind == Channel::Kind::signal) {
-    log_.for_each_sample({static_cast<std::int64_t>(channel.index)}, time - longest_step(channel),
+    log_.for_each_sample({static_cast<std::int64_t>(channel.index)}, time - signal_step(channel),
                          time, [&](Millis /*time*/, double sample) { value = sample; });
   } else if (std::optional<Snapshot> snapshot = snapshot_at(time)) {
     if (snapshot->summary)

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "db/reader.h"
@@ -30,6 +31,7 @@ class History final : public Plottable {
   const std::string& path() const override { return log_.path(); }
   Range<Millis> extent() const override { return extent_; }
   Layout layout() const override { return layout_; }
+  const PackSegments& segments() const override { return car_.segments; }
   const std::vector<Channel>& channels() const override { return channels_; }
   const DayClock& clock() const override { return clock_; }
   Limits limits_at(Millis time) const override {
@@ -48,9 +50,20 @@ class History final : public Plottable {
     double high = 0;
   };
 
-  /// A run of buckets of one width: the pack's envelopes, or one signal's bands.
+  struct Bucket {
+    Envelope envelope;
+    bool fills_a_gap = false;
+    bool in_turns = false;  ///< It has only the cells and sensors whose turn it was.
+    std::vector<std::pair<Channel::Kind, std::size_t>> doubted;  ///< Sent, but with no value.
+
+    void include(const Snapshot& snapshot);
+    /// Whether a channel that has no value here was only waiting for its turn.
+    bool passes_over(Channel::Kind kind, std::size_t index) const;
+  };
+
+  /// A run of buckets of one width: the pack's, or one signal's bands.
   struct Block {
-    std::vector<Envelope> envelopes;
+    std::vector<Bucket> buckets;
     std::vector<Band> bands;
     std::uint64_t used = 0;
   };
@@ -65,10 +78,17 @@ class History final : public Plottable {
 
   void survey();
   template <class Visit>
-  void for_each_block(std::size_t signal, Range<Millis> span, int columns, Visit visit);
+  void for_each_block(std::size_t signal, Range<Millis> span, Millis column, Visit visit);
   Block load(BlockKey key) const;
-  Millis longest_step(const Envelope& before, const Envelope& after) const;
-  Millis longest_step(const Channel& signal) const;
+  /// The latest snapshot up to a step before `time` that is not a refill.
+  std::optional<Snapshot> live_at(Millis time) const;
+  /// Those that are worth drawing.
+  std::vector<Snapshot> snapshots_in(Range<Millis> span) const;
+  /// `span` and as much on each side as a line needs to run to its edges.
+  Range<Millis> with_margins(Range<Millis> span) const;
+  bool joins(const Envelope& before, const Envelope& after) const;
+  std::vector<PlotPoint> signal_line(const Channel& signal, Range<Millis> span, int columns);
+  Millis signal_step(const Channel& signal) const;
 
   db::Reader log_;
   std::int64_t changes_ = 0;
@@ -77,7 +97,7 @@ class History final : public Plottable {
   Description car_;
   DayClock clock_;
   std::vector<Channel> channels_;
-  Millis live_step_;
+  bool thin_link_ = false;  ///< Even the live snapshots bring the channels in turn.
   std::map<BlockKey, Block> blocks_;
   mutable std::map<std::size_t, Millis> signal_steps_;
   std::uint64_t uses_ = 0;

@@ -11,6 +11,8 @@ struct LimitLine {
   double value = 0;
   std::string label;
   bool only_while_charging = false;
+
+  bool operator==(const LimitLine&) const = default;
 };
 
 /// The trip limits that watch `place`.

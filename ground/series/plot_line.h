@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 namespace packwatch::ground {
@@ -8,6 +9,11 @@ namespace packwatch::ground {
 struct PlotPoint {
   double time = 0;
   double value = 0;
+
+  bool operator==(const PlotPoint& other) const {
+    return time == other.time &&
+           (value == other.value || (std::isnan(value) && std::isnan(other.value)));
+  }
 };
 
 /// Gathers the points of one pixel column into its lowest and highest, in time order.

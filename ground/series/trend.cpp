@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ground/series/refills.h"
+
 namespace packwatch::ground {
 namespace {
-
-/// Longer than this between two samples is a gap. A reboot leaves at least a second.
-constexpr Millis longest_step = 999_ms;
 
 template <class Q>
 float plotted(const std::optional<Located<Q>>& extreme) {
@@ -20,17 +19,27 @@ float plotted(Reading<Milliamps> current) {
 
 }  // namespace
 
-void Trend::add(const Snapshot& snapshot) {
+void Trend::add(Snapshot snapshot) {
   const auto place = std::ranges::lower_bound(samples_, snapshot.time, {}, &Sample::time);
   if (place != samples_.end() && place->time == snapshot.time) return;
 
+  keep_to_its_instant(snapshot);
   const Summary ends = snapshot.extremes();
   samples_.insert(place,
                   {snapshot.time,
                    {plotted(ends.highest_cell), plotted(ends.lowest_cell), plotted(ends.hottest),
-                    plotted(ends.coldest), plotted(ends.least_current), plotted(ends.most_current)},
-                   snapshot.origin == Origin::history});
+                    plotted(ends.coldest), plotted(ends.most_current), plotted(ends.least_current)},
+                   snapshot.origin});
   while (end() - samples_.front().time > kept_) samples_.pop_front();
+}
+
+template <class Visit>
+void Trend::for_each_sample(Millis from, Millis to, Visit visit) const {
+  const Millis step = longest_step(interval_, true);
+  for (auto sample = std::ranges::lower_bound(samples_, from - step, {}, &Sample::time);
+       sample != samples_.end() && sample->time <= to; ++sample) {
+    if (!is_needless_refill(samples_, sample, interval_)) visit(*sample);
+  }
 }
 
 std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int columns) const {
@@ -40,20 +49,17 @@ std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int colu
   PlotColumn column;
   std::optional<Millis> last;
   bool after_refill = false;
-  for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);
-       sample != samples_.end() && sample->time <= to; ++sample) {
-    const float value = sample->values[static_cast<std::size_t>(line)];
-    const Millis step =
-        std::max(sample->refilled || after_refill ? 1_s : longest_step, interval_ * 3 / 2);
-    const bool gap = last && (std::isnan(value) || sample->time - *last > step);
-    after_refill = sample->refilled;
-    if (gap || (last && sample->time.count / width != last->count / width)) column.flush(points);
+  for_each_sample(from, to, [&](const Sample& sample) {
+    const float value = sample.values[static_cast<std::size_t>(line)];
+    const bool refilled = sample.origin == Origin::history;
+    const Millis step = longest_step(interval_, refilled || after_refill);
+    const bool gap = last && (std::isnan(value) || sample.time - *last > step);
+    after_refill = refilled;
+    if (gap || (last && sample.time.count / width != last->count / width)) column.flush(points);
     if (gap) points.push_back({(*last + 1_ms).si(), NAN});
-    last = std::isnan(value) ? std::nullopt : std::optional{sample->time};
-    if (last) column.add({sample->time.si(), value});
-    if (last && line == Line::current)
-      column.add({(sample->time + 1_ms).si(), sample->values.back()});
-  }
+    last = std::isnan(value) ? std::nullopt : std::optional{sample.time};
+    if (last) column.add({sample.time.si(), value});
+  });
   column.flush(points);
   return points;
 }
@@ -61,15 +67,15 @@ std::vector<PlotPoint> Trend::points(Line line, Millis from, Millis to, int colu
 std::vector<Range<Millis>> Trend::refilled(Millis from, Millis to) const {
   std::vector<Range<Millis>> spans;
   bool continues = false;
-  for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);
-       sample != samples_.end() && sample->time <= to; ++sample) {
-    if (sample->refilled && continues && sample->time - spans.back().high <= 1_s) {
-      spans.back().high = sample->time;
-    } else if (sample->refilled) {
-      spans.push_back({sample->time, sample->time});
+  for_each_sample(from, to, [&](const Sample& sample) {
+    const bool refilled = sample.origin == Origin::history;
+    if (refilled && continues && sample.time - spans.back().high <= 1_s) {
+      spans.back().high = sample.time;
+    } else if (refilled) {
+      spans.push_back({sample.time, sample.time});
     }
-    continues = sample->refilled;
-  }
+    continues = refilled;
+  });
   std::erase_if(spans, [](const Range<Millis>& each) { return each.low == each.high; });
   return spans;
 }
