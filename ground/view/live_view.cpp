@@ -35,12 +35,13 @@ LiveView live_view(const Conclusions& known) {
   const LivePack& pack = known.pack;
   const Snapshot latest = pack.latest().value_or(Snapshot{});
   const Snapshot whole = pack.with_earlier_turns();
-  LiveView view{.tiles = pack_tiles(pack, known.now),
-                .endurance = endurance_tiles(known.endurance, pack.live(known.now)),
-                .systems = systems_view(pack, known.evidence.trip(), known.now),
-                .cells = marked_old(cell_row(whole, pack.limits()), latest.cells),
-                .sensors = marked_old(sensor_row(whole, pack.limits(), pack.lately_charging()),
-                                      latest.sensors)};
+  const PackSegments segments = pack.description() ? pack.description()->segments : PackSegments{};
+  LiveView view{
+      .tiles = pack_tiles(pack, known.now),
+      .endurance = endurance_tiles(known.endurance, pack.live(known.now)),
+      .systems = systems_view(pack, known.evidence.trip(), known.now),
+      .cells = cell_row(whole, latest, pack.limits(), segments),
+      .sensors = sensor_row(whole, latest, pack.limits(), pack.lately_charging(), segments)};
   view.cells.old_because = view.sensors.old_because = why_old(pack, known.now);
 
   for (const Alarm& alarm : known.alarms) view.alarms.push_back(alarm_line(alarm));

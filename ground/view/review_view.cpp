@@ -46,9 +46,10 @@ CursorView cursor_view(const OpenRun& run) {
   const Snapshot& shown = snapshot ? *snapshot : gap_filler;
   const Limits limits = snapshot ? history.limits_at(snapshot->time) : history.car().limits;
 
-  CursorView view{title, cell_row(shown, limits),
-                  sensor_row(shown, limits, shown.status.flags.has(Flag::charging)),
-                  history.layout().sensors > 0};
+  CursorView view{
+      title, cell_row(shown, limits, history.car().segments),
+      sensor_row(shown, limits, shown.status.flags.has(Flag::charging), history.car().segments),
+      history.layout().sensors > 0};
   if (!snapshot) view.cells.old_because = view.sensors.old_because = "NO DATA HERE";
   return view;
 }

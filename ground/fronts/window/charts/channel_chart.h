@@ -6,7 +6,11 @@
 
 namespace packwatch::ground::ui {
 
-/// A bar for each cell or sensor, between the limits. Every colour has a mark to go with it.
+class ChannelLayout;
+struct ChartLabel;
+
+/// A bar for each cell or sensor, from the median to its value, beside a gauge of the pack between
+/// its limits. A channel that stands out is named, and every colour has a mark to go with it.
 class ChannelChart final : public QWidget {
  public:
   explicit ChannelChart(const QString& title);
@@ -18,18 +22,16 @@ class ChannelChart final : public QWidget {
   QSize sizeHint() const override { return {400, 170}; }
 
  private:
-  struct Scale;
-
   bool event(QEvent* event) override;
   void paintEvent(QPaintEvent* event) override;
-  Scale scale() const;
-  void paint_header(QPainter& painter) const;
-  void paint_limits(QPainter& painter, const Scale& scale) const;
-  void paint_bar(QPainter& painter, const Scale& scale, std::size_t index) const;
-  void paint_labels(QPainter& painter, const Scale& scale, std::size_t index) const;
+  void paint_gauge(QPainter& painter, const ChannelLayout& places) const;
+  void paint_grid(QPainter& painter, const ChannelLayout& places) const;
+  void paint_bar(QPainter& painter, const ChannelLayout& places, std::size_t index) const;
+  void paint_label(QPainter& painter, const ChartLabel& label) const;
 
   QString title_;
   ChannelRow row_;
+  double reach_ = 0;
 };
 
 }  // namespace packwatch::ground::ui
