@@ -18,11 +18,15 @@ struct CircuitLink {
 
   /// What stands under its name.
   std::string state() const;
+
+  bool operator==(const CircuitLink&) const = default;
 };
 
 struct SystemsView {
   std::vector<CircuitLink> circuit;  ///< Empty if the car has no shutdown circuit.
   std::vector<Tile> tiles;
+
+  bool operator==(const SystemsView&) const = default;
 };
 
 SystemsView systems_view(const LivePack& pack, const std::optional<Trip>& trip, Moment now);

@@ -15,6 +15,8 @@ struct Tile {
 
   /// A note asks for no attention while all is well.
   Urgency note_urgency() const { return urgency == Urgency::normal ? Urgency::idle : urgency; }
+
+  bool operator==(const Tile&) const = default;
 };
 
 }  // namespace packwatch::ground

@@ -1,6 +1,7 @@
 #include "ground/fronts/window/main_window.h"
 
 #include <QBoxLayout>
+#include <QCoreApplication>
 #include <QDropEvent>
 #include <QLineEdit>
 #include <QMimeData>
@@ -72,8 +73,10 @@ MainWindow::MainWindow(Session& session, QSettings& settings, Sound sound)
   add_shortcut("Ctrl+L", [this] { link_->setFocus(Qt::ShortcutFocusReason); });
   add_shortcut("Ctrl+O", [this] { choose_log(); });
   add_shortcut("Ctrl+Q", [this] { close(); });
-  connect(&session, &Session::changed, this, &MainWindow::refresh);
+  connect(&session, &Session::changed, this, &MainWindow::follow_session);
   connect(tab_bar_, &QTabBar::currentChanged, this, &MainWindow::refresh);
+
+  QCoreApplication::instance()->installEventFilter(this);
 
   restore_layout();
   tabs_->setFocus();
@@ -199,10 +202,40 @@ void MainWindow::set_look(Look look) {
 }
 
 void MainWindow::refresh() {
+  details_pace_.hurry();
+  follow_session();
+}
+
+void MainWindow::follow_session() {
   const Moment now = session_.now();
   const LinkStates links = session_.link_states();
   const StatusView status = status_view(session_.station(), links, now);
-  banner_->show_banner(banner_view(session_.station(), links, now));
+  const BannerView banner = banner_view(session_.station(), links, now);
+  banner_->show_banner(banner);
+  if (bell_.rings(status.sounding, now)) sound_(*status.sounding);
+
+  const LivePack& pack = session_.station().pack();
+  const std::tuple news{banner.urgency, pack.freshness(now),
+                        pack.latest() ? pack.latest()->status.latched : FaultSet{},
+                        status.sounding};
+  if (std::exchange(news_, news) != news) details_pace_.hurry();
+  if (!isMinimized() && details_pace_.is_due(now.steady)) show_details(status);
+}
+
+// What someone does is answered in the next tick.
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+  if (event->type() == QEvent::KeyPress || event->type() == QEvent::MouseButtonRelease)
+    details_pace_.hurry();
+  return QMainWindow::eventFilter(watched, event);
+}
+
+void MainWindow::changeEvent(QEvent* event) {
+  QMainWindow::changeEvent(event);
+  // What was drawn before the window was minimised must not come back as if it were live.
+  if (event->type() == QEvent::WindowStateChange && isVisible()) refresh();
+}
+
+void MainWindow::show_details(const StatusView& status) {
   log_status_->say(status.log);
   link_status_->say(status.links);
 
@@ -215,8 +248,6 @@ void MainWindow::refresh() {
       name += " ● " + tab_bar_->tabToolTip(index);
     if (name != tab_bar_->tabText(index)) tab_bar_->setTabText(index, name);
   }
-
-  if (bell_.rings(status.sounding, now)) sound_(*status.sounding);
 }
 
 }  // namespace packwatch::ground::ui

@@ -3,9 +3,13 @@
 #include <QMainWindow>
 
 #include <functional>
+#include <optional>
+#include <tuple>
 
+#include "common/fault.h"
 #include "ground/fronts/window/widgets/theme.h"
 #include "ground/view/bell.h"
+#include "ground/view/redraw_pace.h"
 
 class QLineEdit;
 class QPushButton;
@@ -15,6 +19,8 @@ class QTabBar;
 
 namespace packwatch::ground {
 class Session;
+struct StatusView;
+enum class Freshness;
 }  // namespace packwatch::ground
 
 namespace packwatch::ground::ui {
@@ -47,6 +53,8 @@ class MainWindow final : public QMainWindow {
   bool wants_demo() const { return wants_demo_; }
 
  private:
+  bool eventFilter(QObject* watched, QEvent* event) override;
+  void changeEvent(QEvent* event) override;
   void dragEnterEvent(QDragEnterEvent* event) override;
   void dropEvent(QDropEvent* event) override;
   void show_tab(Tab* tab);
@@ -59,12 +67,19 @@ class MainWindow final : public QMainWindow {
 
   void acknowledge();
   void set_look(Look look);
+  /// Everything, at once.
   void refresh();
+  /// The banner and the bell at once, and the rest if it is due or there is news.
+  void follow_session();
+  void show_details(const StatusView& status);
 
   Session& session_;
   QSettings& settings_;
   Sound sound_;
   Bell bell_;
+  RedrawPace details_pace_{250_ms};  ///< Nobody reads numbers that change more often.
+  /// What the tabs must never be behind the banner in.
+  std::tuple<Urgency, Freshness, FaultSet, std::optional<Severity>> news_;
   Look look_ = Look::dark;
 
   Banner* banner_;

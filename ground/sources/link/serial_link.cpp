@@ -1,7 +1,11 @@
 #include <unistd.h>
 
+#include <QDateTime>
+#include <QFileInfo>
 #include <QSerialPort>
 #include <QSerialPortInfo>
+
+#include <utility>
 
 #include "common/text/input_error.h"
 #include "ground/sources/can/adapter_formats.h"
@@ -20,6 +24,27 @@ std::vector<UsbPort> usb_ports() {
   }
   return ports;
 }
+
+/// Listing the ports takes some 20 ms, which is too much for each look at an unplugged radio. So
+/// the list is kept until a device comes or goes.
+class UsbPorts {
+ public:
+  const std::vector<UsbPort>& present() {
+    const QDateTime changed = QFileInfo{"/dev"}.lastModified();
+    if (std::exchange(changed_, changed) != changed) listings_ = 0;
+    if (listings_ == listings_after_a_change) return ports_;
+    ++listings_;
+    return ports_ = usb_ports();
+  }
+
+ private:
+  static constexpr int listings_after_a_change =
+      8;  ///< udev names a device a while after it comes.
+
+  QDateTime changed_;
+  int listings_ = 0;
+  std::vector<UsbPort> ports_;
+};
 
 /// A radio, or an slcan adapter. The adapter is sent the commands that open it, and never a frame.
 class SerialLink final : public DeviceLink {
@@ -42,7 +67,7 @@ class SerialLink final : public DeviceLink {
 
  private:
   void open() override {
-    const std::vector<UsbPort> present = usb_ports();
+    const std::vector<UsbPort>& present = ports_.present();
     const std::string path = adapter_.path_now(address_.target, present);
     port_.setPortName(QString::fromStdString(path));
     if (!port_.open(opening_ ? QIODevice::ReadWrite : QIODevice::ReadOnly)) {
@@ -74,6 +99,7 @@ class SerialLink final : public DeviceLink {
 
   std::optional<std::string> opening_;
   SlcanReader lines_;
+  UsbPorts ports_;
   UsbIdentity adapter_;
   QSerialPort port_;
 };

@@ -23,6 +23,7 @@ SystemsStrip::SystemsStrip() {
 }
 
 void SystemsStrip::show_systems(SystemsView view) {
+  if (view == view_) return;
   view_ = std::move(view);
   setFixedHeight(tiles_height + (view_.circuit.empty() ? 0 : circuit_height));
   setVisible(!view_.tiles.empty());

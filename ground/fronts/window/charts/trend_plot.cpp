@@ -41,9 +41,22 @@ void colour(QCPAxis& axis) {
 
 struct LaneSpec {
   const char* label;
+  const char* unit;  ///< The label of a lane that is too low for the whole one.
   Place place;
-  double least_span;  ///< So that noise is not blown up to fill the lane.
-  std::vector<Trend::Line> lines;
+  double least_span;                 ///< So that noise is not blown up to fill the lane.
+  std::array<Trend::Line, 2> lines;  ///< The lower and the upper.
+};
+
+/// All that a lane's picture depends on.
+struct LaneContent {
+  QCPRange seconds;
+  std::vector<std::vector<PlotPoint>> lines;  ///< The lane's own, then those of the compared run.
+  std::vector<QCPRange> refilled;
+  std::vector<LimitLine> limits;
+  int height = 0;
+  const Theme* colours = nullptr;
+
+  bool operator==(const LaneContent&) const = default;
 };
 
 /// One quantity's strip of the plot.
@@ -55,7 +68,6 @@ class TrendLane {
     rect_->setMarginGroup(QCP::msLeft | QCP::msRight, margins);
     rect_->setMinimumMargins({0, 2, 14, 2});
     rect_->setMinimumSize(50, 24);
-    values().setLabel(spec_.label);
     values().ticker()->setTickStepStrategy(QCPAxisTicker::tssReadability);
     for (QCPAxis* axis : {&time(), &values()}) axis->grid()->setLayer("grid");
     for (std::size_t i = 0; i < 2 * spec_.lines.size(); ++i) {
@@ -68,33 +80,45 @@ class TrendLane {
   QCPAxis& values() { return *rect_->axis(QCPAxis::atLeft); }
 
   /// `zero` is the time that the axis calls 0.
-  void show(const Trend& trend, const Limits& limits, Millis from, Millis to, Millis zero,
-            const Trend* compared) {
+  LaneContent content(const Trend& trend, const Limits& limits, Millis from, Millis to, Millis zero,
+                      const Trend* compared) const {
+    LaneContent content{.seconds = {(from - zero).si(), (to - zero).si()},
+                        .limits = limit_lines(limits, spec_.place),
+                        .height = plot_.height() / 3 - 12,
+                        .colours = &theme()};
+    for (const Trend* const source : {&trend, compared}) {
+      for (const Trend::Line line : spec_.lines) {
+        std::vector<PlotPoint>& points = content.lines.emplace_back();
+        if (source) points = source->points(line, from, to, plot_.width());
+        for (PlotPoint& point : points) point.time -= zero.si();
+      }
+    }
+    for (const Range<Millis>& span : trend.refilled(from, to))
+      content.refilled.emplace_back((span.low - zero).si(), (span.high - zero).si());
+    return content;
+  }
+
+  void show(const LaneContent& content) {
     std::optional<QCPRange> extent;
     for (std::size_t i = 0; i < graphs_.size(); ++i) {
       QVector<QCPGraphData> data;
-      const std::size_t line = i % spec_.lines.size();
-      const Trend* const source = i == line ? &trend : compared;
-      for (const PlotPoint& point : source
-                                        ? source->points(spec_.lines[line], from, to, plot_.width())
-                                        : std::vector<PlotPoint>{}) {
-        data.push_back({point.time - zero.si(), point.value});
+      for (const PlotPoint& point : content.lines[i]) {
+        data.push_back({point.time, point.value});
         if (std::isnan(point.value)) continue;
         if (!extent) extent = QCPRange{point.value, point.value};
         extent->expand(point.value);
       }
       graphs_[i]->data()->set(data, true);
-      graphs_[i]->setPen(QPen{line == 0 ? theme().text : theme().muted, 1,
-                              i == line ? Qt::SolidLine : Qt::DotLine});
+      graphs_[i]->setPen(QPen{i % 2 == 1 ? theme().text : theme().muted, 1,
+                              i < spec_.lines.size() ? Qt::SolidLine : Qt::DotLine});
     }
-    const std::vector<LimitLine> lines = limit_lines(limits, spec_.place);
-    time().setRange((from - zero).si(), (to - zero).si());
-    values().ticker()->setTickCount(rect_->height() < 50 ? 1 : 3);
+    time().setRange(content.seconds);
+    values().setLabel(content.height < 50 ? spec_.unit : spec_.label);
+    values().ticker()->setTickCount(content.height < 50 ? 1 : 3);
     values().setTicks(extent.has_value());
-    if (extent) values().setRange(range_to_show(*extent, lines, spec_.least_span));
-    if (extent) std::ranges::for_each(lines, [&](const LimitLine& line) { draw(line); });
-    for (const Range<Millis>& span : trend.refilled(from, to))
-      shade((span.low - zero).si(), (span.high - zero).si());
+    if (extent) values().setRange(range_to_show(*extent, content.limits, spec_.least_span));
+    if (extent) std::ranges::for_each(content.limits, [&](const LimitLine& line) { draw(line); });
+    for (const QCPRange& span : content.refilled) shade(span.lower, span.upper);
     colour(time());
     colour(values());
   }
@@ -166,9 +190,13 @@ class TrendPlot::Plot final : public QCustomPlot {
     plotLayout()->setRowSpacing(4);
     auto* margins = new QCPMarginGroup(this);
     for (const LaneSpec& spec :
-         {LaneSpec{"Cells, V", Place::cell, 0.05, {Line::highest_cell, Line::lowest_cell}},
-          LaneSpec{"Temp, °C", Place::sensor, 4, {Line::hottest, Line::coldest}},
-          LaneSpec{"In, A", Place::current_sensor, 2, {Line::current}}}) {
+         {LaneSpec{"Cells, V", "Volts", Place::cell, 0.05, {Line::lowest_cell, Line::highest_cell}},
+          LaneSpec{"Temp, °C", "°C", Place::sensor, 4, {Line::coldest, Line::hottest}},
+          LaneSpec{"In, A",
+                   "Amps",
+                   Place::current_sensor,
+                   2,
+                   {Line::least_current, Line::most_current}}}) {
       lanes_.emplace_back(*this, spec, margins);
     }
     const auto clock = QSharedPointer<QCPAxisTickerTime>::create();
@@ -182,16 +210,23 @@ class TrendPlot::Plot final : public QCustomPlot {
 
   void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to,
                   const Trend* compared) {
+    const Millis zero = axis_ == TimeAxis::car_time ? Millis{} : to;
+    std::vector<LaneContent> contents;
+    contents.reserve(lanes_.size());
+    for (const TrendLane& lane : lanes_)
+      contents.push_back(lane.content(trend, limits, from, to, zero, compared));
+    if (contents == shown_) return;
+    shown_ = std::move(contents);
     clearItems();
     setBackground(theme().card);
-    const Millis zero = axis_ == TimeAxis::car_time ? Millis{} : to;
-    for (TrendLane& lane : lanes_) lane.show(trend, limits, from, to, zero, compared);
+    for (std::size_t i = 0; i < lanes_.size(); ++i) lanes_[i].show(shown_[i]);
     replot(rpQueuedReplot);
   }
 
  private:
   TimeAxis axis_;
   std::vector<TrendLane> lanes_;
+  std::vector<LaneContent> shown_;
 };
 
 TrendPlot::TrendPlot(TimeAxis axis) : plot_(std::make_unique<Plot>(axis)) {

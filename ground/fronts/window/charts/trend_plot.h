@@ -21,7 +21,7 @@ class TrendPlot final : public QWidget {
   explicit TrendPlot(TimeAxis axis);
   ~TrendPlot() override;
 
-  /// `compared` is drawn dotted.
+  /// `compared` is drawn dotted. A picture that has not changed is not drawn again.
   void show_trend(const Trend& trend, const Limits& limits, Millis from, Millis to,
                   const Trend* compared = nullptr);
 

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QEvent>
 #include <QSplitter>
 
 #include "ground/fronts/window/charts/channel_chart.h"
@@ -13,8 +14,9 @@
 
 namespace packwatch::ground::ui {
 
-LivePage::LivePage()
-    : cells_(new ChannelChart("Cells")),
+LivePage::LivePage(Millis trend_interval)
+    : trend_pace_(trend_interval),
+      cells_(new ChannelChart("Cells")),
       sensors_(new ChannelChart("Temperatures")),
       span_(new QComboBox),
       trends_(new TrendPlot(TrendPlot::TimeAxis::car_time)),
@@ -30,7 +32,7 @@ LivePage::LivePage()
   layout->addWidget(endurance_ = new SystemsStrip);
   layout->addWidget(systems_ = new SystemsStrip);
   layout->addWidget(split("live_rows", Qt::Vertical, make_channels(),
-                          split("live_lower", Qt::Horizontal, make_trends(), make_lists(), 66), 38),
+                          split("live_lower", Qt::Horizontal, make_trends(), make_lists(), 66), 41),
                     1);
 }
 
@@ -42,6 +44,7 @@ QWidget* LivePage::make_trends() {
   span_->setObjectName("trend_span");
   span_->setAccessibleName("Time span of the trends");
   for (const int minutes : {1, 5, 15, 60}) span_->addItem(QString("%1 min").arg(minutes), minutes);
+  connect(span_, &QComboBox::currentIndexChanged, this, [this] { trend_pace_.hurry(); });
   Card* card = card_of("Trends: highest and lowest, in car time", trends_);
   card->header().addStretch();
   card->header().addWidget(span_);
@@ -55,6 +58,11 @@ QWidget* LivePage::make_lists() {
                card_of("Events on the car", events_), 55);
 }
 
+bool LivePage::event(QEvent* event) {
+  if (event->type() == QEvent::StyleChange || event->type() == QEvent::Show) trend_pace_.hurry();
+  return QWidget::event(event);
+}
+
 void LivePage::show_pack(const Conclusions& known) {
   LiveView view = live_view(known);
   for (std::size_t i = 0; i < tiles_.size(); ++i) tiles_[i]->show_tile(view.tiles[i]);
@@ -65,6 +73,7 @@ void LivePage::show_pack(const Conclusions& known) {
   alarms_->show_lines(std::move(view.alarms));
   events_->show_lines(std::move(view.events));
 
+  if (!trend_pace_.is_due(known.now.steady)) return;
   const Range<Millis> span = trend_span(known, 60_s * span_->currentData().toInt());
   trends_->show_trend(known.trend, known.pack.limits(), span.low, span.high);
 }

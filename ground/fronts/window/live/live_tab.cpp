@@ -8,7 +8,7 @@
 
 namespace packwatch::ground::ui {
 
-LiveTab::LiveTab(const TabContext& context) : session_(context.session), page_(new LivePage) {
+LiveTab::LiveTab(const TabContext& context) : session_(context.session), page_(new LivePage(1_s)) {
   column(this)->addWidget(page_);
 }
 

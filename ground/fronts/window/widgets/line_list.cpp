@@ -32,11 +32,14 @@ void LineList::on_choice(const std::function<void(std::size_t)>& chosen) {
 
 void LineList::show_lines(std::vector<Phrase> lines) {
   if (lines.empty()) lines.push_back({when_empty_, Urgency::idle});
-  while (count() > std::ssize(lines)) delete takeItem(count() - 1);
-  while (count() < std::ssize(lines)) addItem("");
+  if (lines == shown_ && &theme() == shown_in_) return;
+  shown_ = std::move(lines);
+  shown_in_ = &theme();
+  while (count() > std::ssize(shown_)) delete takeItem(count() - 1);
+  while (count() < std::ssize(shown_)) addItem("");
   static const QRegularExpression before_unit{"(?<=\\d) (?=(°C|V|A)\\b)"};
   int index = 0;
-  for (const Phrase& line : lines) {
+  for (const Phrase& line : shown_) {
     QListWidgetItem& shown = *item(index++);
     const bool abnormal = line.urgency == Urgency::warning || line.urgency == Urgency::fault;
     shown.setText(qt(line.text).replace(before_unit, "\u00a0"));

@@ -8,6 +8,8 @@
 
 namespace packwatch::ground::ui {
 
+struct Theme;
+
 /// Lines of plain text that are only touched when they change, so that scrolling holds.
 class LineList final : public QListWidget {
  public:
@@ -19,6 +21,8 @@ class LineList final : public QListWidget {
 
  private:
   std::string when_empty_;
+  std::vector<Phrase> shown_;
+  const Theme* shown_in_ = nullptr;
 };
 
 }  // namespace packwatch::ground::ui
