@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "common/measures/median.h"
@@ -44,6 +45,13 @@ std::vector<double> distances_from_median(const Envelope& envelope) {
   for (std::size_t i = 0; i < lows.size(); ++i)
     lows[i] = std::abs(lows[i] - low) > std::abs(highs[i] - high) ? lows[i] - low : highs[i] - high;
   return lows;
+}
+
+void keep_furthest(std::span<float> dots, double distance) {
+  for (float& shown : dots) {
+    if (std::isnan(shown) || std::abs(distance) > std::abs(shown))
+      shown = static_cast<float>(distance);
+  }
 }
 
 }  // namespace
@@ -267,11 +275,8 @@ HeatMap History::heat_map(Range<Millis> span, int columns) {
           continue;
         const Millis from = std::exchange(since[cell], envelope.last + 1_ms);
         if (!known || envelope.last < span.low || from > span.high) continue;
-        for (std::size_t x = column_at(from); x <= end; ++x) {
-          float& shown = map.volts[cell * width + x];
-          if (std::isnan(shown) || std::abs(distances[cell]) > std::abs(shown))
-            shown = static_cast<float>(distances[cell]);
-        }
+        keep_furthest(std::span{map.volts}.subspan(cell * width, end + 1).subspan(column_at(from)),
+                      distances[cell]);
       }
     }
   });

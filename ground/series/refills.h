@@ -18,7 +18,8 @@ constexpr Millis longest_step(Millis live_interval, bool beside_a_refill = false
 /// Whether live snapshots ran on unbroken past `row`. `rows` are in time order, and reach a step
 /// beyond `row` if the run does.
 template <class Rows>
-bool is_amid_live_rows(const Rows& rows, typename Rows::const_iterator row, Millis live_interval) {
+bool is_amid_live_rows(const Rows& rows, const typename Rows::const_iterator& row,
+                       Millis live_interval) {
   const Millis step = longest_step(live_interval);
   const auto ends_search = [&](const auto& other) {
     return other.origin != Origin::history || (other.time - row->time).magnitude() > step;
@@ -32,7 +33,8 @@ bool is_amid_live_rows(const Rows& rows, typename Rows::const_iterator row, Mill
 /// A refill has the extremes of a whole second, and only some of the channels. Where it fills no
 /// gap it would draw teeth and holes.
 template <class Rows>
-bool is_needless_refill(const Rows& rows, typename Rows::const_iterator row, Millis live_interval) {
+bool is_needless_refill(const Rows& rows, const typename Rows::const_iterator& row,
+                        Millis live_interval) {
   return row->origin == Origin::history && is_amid_live_rows(rows, row, live_interval);
 }
 

@@ -76,6 +76,7 @@ ChannelRow row_of(const std::vector<Reading<Q>>& readings, const std::vector<Rea
 /// Only readings of one moment are compared, since the load moves them all.
 void set_apart(ChannelRow& row) {
   std::vector<double> values;
+  values.reserve(row.bars.size());
   for (const ChannelBar& bar : row.bars)
     values.push_back(bar.validity == Validity::valid && !bar.old ? bar.value : NAN);
   const double median = median_of(values);
@@ -86,9 +87,11 @@ void set_apart(ChannelRow& row) {
     const double distance = std::abs(values[i] - median);
     bar.apart = distance > far - 1e-9;
     if (bar.apart) {
-      const std::string how = row.distance_text(distance) + (bar.value < median ? " low" : " high");
-      bar.words += ", " + how;
-      if (bar.urgency == Urgency::normal) bar.brief = fmt::format("{}: {}", i + 1, how);
+      const std::string how_far = row.distance_text(distance);
+      const bool low = bar.value < median;
+      bar.words += fmt::format(", {} {} the rest", how_far, low ? "below" : "above");
+      if (bar.urgency == Urgency::normal)
+        bar.brief = fmt::format("{}: {} {}", i + 1, how_far, low ? "low" : "high");
     } else if (bar.validity == Validity::valid && !bar.highest && !bar.lowest) {
       bar.brief.clear();  // Of many that are near a limit together, the extremes speak for all.
     }

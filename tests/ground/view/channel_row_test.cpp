@@ -76,7 +76,7 @@ TEST(ChannelRows, SegmentsGroupTheBarsThatThereAre) {
   const ChannelRow row =
       cell_row(snapshot, {}, {{"1", 80, 4}, {"lid", 0, 2}, {"rear", 80, 4}, {"spare", 9, 0}});
   EXPECT_THAT(row.segments, ElementsAre(BarGroup{"1", 0, 80}, BarGroup{"rear", 80, 60}));
-  EXPECT_EQ(row.bars[86].words, "Cell 87 (segment rear, cell 7): 3.720 V, 80 mV low");
+  EXPECT_EQ(row.bars[86].words, "Cell 87 (segment rear, cell 7): 3.720 V, 80 mV below the rest");
 }
 
 }  // namespace

@@ -62,8 +62,8 @@ struct LaneContent {
 /// One quantity's strip of the plot.
 class TrendLane {
  public:
-  TrendLane(QCustomPlot& plot, LaneSpec spec, QCPMarginGroup* margins)
-      : plot_(plot), spec_(std::move(spec)), rect_(new QCPAxisRect(&plot)) {
+  TrendLane(QCustomPlot& plot, const LaneSpec& spec, QCPMarginGroup* margins)
+      : plot_(plot), spec_(spec), rect_(new QCPAxisRect(&plot)) {
     plot.plotLayout()->addElement(plot.plotLayout()->rowCount(), 0, rect_);
     rect_->setMarginGroup(QCP::msLeft | QCP::msRight, margins);
     rect_->setMinimumMargins({0, 2, 14, 2});

@@ -66,8 +66,8 @@ TEST_F(ChannelLayouts, ACell80MillivoltsLowHasALongBarAndItsPlaceInWords) {
   const ChannelLayout layout{row, "Cells", chart_sizes[0], row.reach()};
   EXPECT_GE(layout.bar(86).height(), 30);
   EXPECT_LE(layout.bar(85).height(), 2);
-  for (const char* const text : {"▼ Cell 87 (segment 3, cell 7): 3.720 V, 80 mV low", "Segment 3",
-                                 "Segment rear", "140", "−100 mV"})
+  for (const char* const text : {"▼ Cell 87 (segment 3, cell 7): 3.720 V, 80 mV below the rest",
+                                 "Segment 3", "Segment rear", "140", "−100 mV"})
     EXPECT_TRUE(texts_of(layout).contains(text)) << text;
 }
 
