@@ -212,7 +212,7 @@ void MainWindow::follow_session() {
   const StatusView status = status_view(session_.station(), links, now);
   const BannerView banner = banner_view(session_.station(), links, now);
   banner_->show_banner(banner);
-  if (bell_.rings(status.sounding, now)) sound_(*status.sounding);
+  if (bell_.rings(status.sounding, now, status.emergency)) sound_(*status.sounding);
 
   const LivePack& pack = session_.station().pack();
   const std::tuple news{banner.urgency, pack.freshness(now),
