@@ -33,10 +33,11 @@ void Trend::add(Snapshot snapshot) {
   while (end() - samples_.front().time > kept_) samples_.pop_front();
 }
 
+Millis Trend::step() const { return longest_step(interval_, true); }
+
 template <class Visit>
 void Trend::for_each_sample(Millis from, Millis to, Visit visit) const {
-  const Millis step = longest_step(interval_, true);
-  for (auto sample = std::ranges::lower_bound(samples_, from - step, {}, &Sample::time);
+  for (auto sample = std::ranges::lower_bound(samples_, from, {}, &Sample::time);
        sample != samples_.end() && sample->time <= to; ++sample) {
     if (!is_needless_refill(samples_, sample, interval_)) visit(*sample);
   }

@@ -26,6 +26,8 @@ class Trend {
 
   bool empty() const { return samples_.empty(); }
   Millis end() const { return samples_.back().time; }
+  /// The most that lies between two points of an unbroken line.
+  Millis step() const;
 
   /// At most a lowest and a highest point in each of `columns`, so that no spike is lost and
   /// drawing costs what the pixels cost. Gaps in the data stay gaps.
@@ -40,7 +42,7 @@ class Trend {
     Origin origin;
   };
 
-  /// Those to draw, from a step before `from` so that a line starts at the edge.
+  /// Those that are worth drawing.
   template <class Visit>
   void for_each_sample(Millis from, Millis to, Visit visit) const;
 

@@ -89,7 +89,8 @@ class TrendLane {
     for (const Trend* const source : {&trend, compared}) {
       for (const Trend::Line line : spec_.lines) {
         std::vector<PlotPoint>& points = content.lines.emplace_back();
-        if (source) points = source->points(line, from, to, plot_.width());
+        // From a step earlier, so that the line starts at the edge.
+        if (source) points = source->points(line, from - source->step(), to, plot_.width());
         for (PlotPoint& point : points) point.time -= zero.si();
       }
     }
