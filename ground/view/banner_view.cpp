@@ -17,7 +17,8 @@ std::string why_no_data(const Station& station, const LinkStates& links) {
   if (links.each.empty()) return "Choose the car's link below, and press Connect";
   if (!links.trouble().empty()) return links.trouble();
   if (!station.counts().other_cars.empty())
-    return "Only another car has been heard. To follow it, press Connect, or start with --car";
+    return "Only another car has been heard. This log is not of that car. To follow it anyway, "
+           "press Connect";
   return "Listening on " + links.names() + ". Check that the car and its radio are on";
 }
 

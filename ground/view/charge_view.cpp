@@ -37,10 +37,11 @@ ChargeView charge_view(const Station& station, Moment now) {
   const LivePack& pack = station.pack();
   const ChargeTracker& tracker = station.rule<ChargingRule>().tracker();
   const auto& guided = station.rule<GuidedTestRule>();
-  ChargeView view{.tiles = charge_tiles(tracker, pack, now),
-                  .charger = charger_tiles(pack, now),
-                  .cells = cell_row(pack.latest().value_or(Snapshot{}), pack.limits()),
-                  .tests = {guided_test_view(guided.test(0)), guided_test_view(guided.test(1))}};
+  ChargeView view{
+      .tiles = charge_tiles(tracker, pack, now),
+      .charger = charger_tiles(pack, now),
+      .cells = cell_row(pack.latest().value_or(Snapshot{}), pack.limits(), pack.segments()),
+      .tests = {guided_test_view(guided.test(0)), guided_test_view(guided.test(1))}};
   if (!pack.live(now)) view.cells.old_because = "NOT LIVE";
   std::transform(tracker.charges().rbegin(), tracker.charges().rend(),
                  std::back_inserter(view.charges), charge_line);

@@ -6,6 +6,7 @@
 #include "ground/rules/clearing/clearing_rule.h"
 #include "ground/rules/trips/trip_rule.h"
 #include "ground/station/station.h"
+#include "ground/view/channel_row.h"
 #include "ground/view/readings_now.h"
 #include "ground/wording/wording.h"
 
@@ -74,6 +75,17 @@ const char* how_to_start(const Snapshot& latest) {
                                                     : "The main switch is off";
 }
 
+/// The first cell or sensor that the charts set off from the rest, in words; or nothing.
+std::string channel_apart(const LivePack& pack) {
+  const Snapshot& latest = *pack.latest();
+  for (const ChannelRow& row :
+       {cell_row(latest, {}, pack.segments()), sensor_row(latest, {}, false, pack.segments())}) {
+    const auto apart = std::ranges::find_if(row.bars, &ChannelBar::apart);
+    if (apart != row.bars.end()) return apart->words;
+  }
+  return "";
+}
+
 BannerView from_status(const LivePack& pack, const Status& status) {
   if (pack.systems().has(System::other_bms)) return from_other_bms(pack, status);
   // With no limits to hold it against, nobody can say that a pack is all right.
@@ -96,7 +108,12 @@ BannerView while_unlatched(const Station& station, const Status& status, const C
       (worst->voice == Condition::Voice::quiet ||
        (waiting->cause == Alarm::Cause::event && waiting->raised.severity > worst->severity));
   if (worst && !outranked) return {worst->urgency, worst->headline, worst->text};
-  if (!waiting) return from_status(station.pack(), status);
+  if (!waiting) {
+    const BannerView line = from_status(station.pack(), status);
+    const std::string apart = line.urgency == Urgency::normal ? channel_apart(station.pack()) : "";
+    return apart.empty() ? line
+                         : BannerView{Urgency::normal, "NO ALARM", apart + ". " + line.detail};
+  }
 
   const RaisedAlarm& alarm = waiting->raised;
   if (waiting->cause == Alarm::Cause::gone || alarm.kind() == "trip")

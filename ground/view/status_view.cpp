@@ -31,7 +31,7 @@ std::string links_health(const Station& station, const LinkStates& links, Moment
     parts.push_back(link.detail.empty() ? words : words + ", " + link.detail);
   }
   for (const auto& [id, car] : station.counts().other_cars)
-    parts.push_back(fmt::format("Ignoring car {} {}", id, car.name));
+    parts.push_back(fmt::format("Ignoring {}car {} {}", car.twin ? "a second " : "", id, car.name));
   if (!links.forwarding_trouble.empty()) parts.push_back(links.forwarding_trouble);
   return joined(parts, "   |   ");
 }

@@ -74,13 +74,13 @@ std::string load_at(const Snapshot* frame) {
   return joined(parts);
 }
 
-FreezeFrameView freeze_frame_view(const TripEvidence& evidence, const Limits& limits) {
+FreezeFrameView freeze_frame_view(const TripEvidence& evidence, const LivePack& pack) {
   const Snapshot frame = evidence.at_trip() ? *evidence.at_trip() : Snapshot{};
   const Millis end = evidence.trip()->time.value_or(Millis{});
   return {"Freeze frame: every reading at the trip",
           load_at(evidence.at_trip()),
-          cell_row(frame, limits),
-          sensor_row(frame, limits, frame.status.flags.has(Flag::charging)),
+          cell_row(frame, pack.limits(), pack.segments()),
+          sensor_row(frame, pack.limits(), frame.status.flags.has(Flag::charging), pack.segments()),
           {end - TripEvidence::lead_up_span, end}};
 }
 
@@ -112,7 +112,7 @@ TripView trip_view(const Conclusions& known) {
                 .other_faults = {others_than(worst, faults, pack.segments()), urgency},
                 .advice = {std::string{advice_for(subject, by_charger)}},
                 .way_out = {way_out(pack, known.now)},
-                .freeze_frame = freeze_frame_view(known.evidence, pack.limits()),
+                .freeze_frame = freeze_frame_view(known.evidence, pack),
                 .present = present_view(known)};
   if (info(subject.fault).side != Side::none) {
     const auto tiles = trip_tiles(subject, pack.limits(), live);

@@ -47,8 +47,9 @@ void summarise(const LinkCounts& counts, const std::string& log_path) {
     fmt::print(stderr, "Skipped {} packets whose time has no place in the log.\n", counts.strays);
   }
   for (const auto& [id, car] : counts.other_cars) {
-    fmt::print(stderr, "Ignored {} packets from another car, {} with id {}. --car {} follows it.\n",
-               car.packets, in_quotes(car.name), id, id);
+    fmt::print(stderr, "Ignored {} packets from another car, {} with id {}. {}\n", car.packets,
+               in_quotes(car.name), id,
+               car.twin ? "That is this car's id too." : fmt::format("--car {} follows it.", id));
   }
   if (counts.packets == 0 && counts.bytes > 0 && counts.other_cars.empty()) {
     fmt::print(stderr,
@@ -75,7 +76,8 @@ void record(const RecordOptions& options) {
   const bool is_recording = links.at(0).link->is_recording();
   if (const std::string bad = Seals::or_none(Seals::usual_path()).complaint(); !bad.empty())
     fmt::print(stderr, "{}\n", bad);
-  Session session{{options.log, {.seals_file = Seals::usual_path()}, options.car}};
+  Session session{
+      {options.log, {.seals_file = Seals::usual_path()}, options.car, /*follows_any_car=*/true}};
   const SealRule& seal = session.station().rule<SealRule>();
   std::int64_t alarms = 0;
   session.station().tell_alarms_to([&](const RaisedAlarm& alarm) {

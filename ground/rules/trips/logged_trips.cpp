@@ -17,6 +17,7 @@ TripEvidence logged_evidence(const db::Reader& log, Millis time) {
   }
   if (!evidence.trip()) return evidence;
   const Millis tripped = *evidence.trip()->time;
+  evidence.hear(log.description_at(tripped).value_or(Description{}));
   log.for_each_snapshot(tripped - TripEvidence::lead_up_span, tripped,
                         [&](const Snapshot& old) { evidence.hear(old); });
   if (const std::optional<Snapshot> frame = log.freeze_frame(tripped)) evidence.hear(*frame);

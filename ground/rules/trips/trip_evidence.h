@@ -19,6 +19,7 @@ class TripEvidence {
   void hear(const Event& event);
   void hear(const Snapshot& snapshot);
   void hear(const GaugeReport& report);
+  void hear(const Description& car) { lead_up_.expect_every(car.live_interval); }
 
   const std::optional<Trip>& trip() const { return trip_; }
   /// The faults that were latched after the first, in order.

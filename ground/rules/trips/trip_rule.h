@@ -18,6 +18,9 @@ class TripRule final : public Rule {
 
   std::vector<std::string> lingering(const Snapshot& latest) const override;
   void on_segment(const Segment& segment) override { tally_.hear(segment); }
+  void on_description(const Segment& /*segment*/, const Description& car) override {
+    evidence_.hear(car);
+  }
   void on_snapshot(const Snapshot& snapshot) override { evidence_.hear(snapshot); }
   void on_newest(const Snapshot& snapshot) override;
   void on_gauges(const GaugeReport& report) override;

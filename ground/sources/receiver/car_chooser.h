@@ -24,6 +24,7 @@ struct CarChoice {
 struct OtherCar {
   std::string name;
   std::uint64_t packets = 0;
+  bool twin = false;  ///< It has the id of the car that is followed.
 };
 
 /// Tells people of another car.

@@ -95,6 +95,7 @@ void Receiver::ignore(const Packet& packet) {
     return;
   OtherCar& other = counts_.other_cars[packet.car_id];
   ++other.packets;
+  other.twin = cars_.followed() == packet.car_id;
   if (const auto* part = std::get_if<DescriptionPart>(&packet.body))
     other.name = part->description.name;
 }

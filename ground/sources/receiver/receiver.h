@@ -28,8 +28,7 @@ struct LinkCounts {
   std::uint64_t packets = 0;
   std::uint64_t bad_frames = 0;  ///< Noise, damaged frames, and frames that hold no packet.
   std::uint64_t strays = 0;      ///< With a time that has no place in the log.
-  /// Ignored, by car id. A twin is here under the id of the car that is followed.
-  std::map<std::uint32_t, OtherCar> other_cars;
+  std::map<std::uint32_t, OtherCar> other_cars;  ///< Ignored, by car id.
 };
 
 /// From the links' bytes to one car's stream of snapshots and events. What another firmware leaves

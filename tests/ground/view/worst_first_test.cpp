@@ -50,6 +50,13 @@ TEST(BannerOfALatchedPack, GivesTheLiveValueOnceTheCauseHasGone) {
             "Tripped. Over-temperature: sensor 3 at 46.0 °C, limit 45.0 °C. Now 30.0 °C");
 }
 
+TEST(PackOk, IsNotSaidOfAPackWithACellThatStandsApart) {
+  ScriptedPit pit = solar_pit("time_s,voltage_v,cell_9_v\n0,3.7,3.62\n");
+  pit.run_to(4_s);
+  EXPECT_EQ(pit.view().banner.title, "NO ALARM");
+  EXPECT_THAT(pit.view().banner.detail, HasSubstr("Cell 9: 3.620 V, 80 mV below the rest"));
+}
+
 TEST(PackOk, IsNotSaidWhileAnAlarmWaits) {
   ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,43\n5,25\n", "20 ack");
   pit.run_to(19_s);

@@ -18,8 +18,10 @@ ReadingsCard::ReadingsCard(const QString& trends, const char* name, TrendPlot::T
   header().setStretchFactor(&title(), 1);
   header().addWidget(trends_);
   trends_->setCheckable(true);
-  body().addWidget(sensors_, 1);
-  body().addWidget(cells_, 1);
+  for (ChannelChart* chart : {sensors_, cells_}) {
+    chart->setMinimumHeight(80);
+    body().addWidget(chart, 1);
+  }
   body().addWidget(plot_, 1);
   plot_->hide();
   connect(trends_, &QPushButton::toggled, this, [this](bool on) {
