@@ -78,8 +78,12 @@ Tile margin(const LivePack& pack, const Snapshot& snapshot) {
       nearest_trip(pack.description()->limits, snapshot.survey(), pack.lately_charging());
   if (!nearest) return unknown(name, "no readings");
   const std::string room = with_unit(std::abs(nearest->room), *info(nearest->nearest.fault).unit);
+  // With a segment to name, there is no room for the fault's title too.
+  const Finding& finding = nearest->nearest;
+  const bool in_a_segment = !segment_text(finding.place, finding.channel, pack.segments()).empty();
   return {name, nearest->room < 0 ? room + " past" : room,
-          finding_text(nearest->nearest, pack.segments()), urgency_at(*nearest)};
+          in_a_segment ? capitalised(detail_text(finding, pack.segments())) : finding_text(finding),
+          urgency_at(*nearest)};
 }
 
 }  // namespace

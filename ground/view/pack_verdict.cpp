@@ -42,14 +42,28 @@ BannerView while_latched(const Station& station, const Status& status,
   // A fault with no value, while it is present, is worse than a value that is only near a limit.
   const bool other_fault = !((status.present & status.latched) - limit_faults).empty();
   const auto leading = std::ranges::find_if(conditions, [&](const Condition& each) {
-    const bool of_a_limit = each.about.fault != Fault::none;
+    const Fault fault = each.about.fault;
+    // An isolated pack takes no charge.
+    const bool of_a_limit =
+        fault != Fault::none && (!info(fault).only_while_charging || status.latched.has(fault));
     return each.severity == Severity::critical ||
            (of_a_limit && !other_fault && !each.only_close());
   });
   std::string detail = cause(station, status);
+  const auto lead_with = [&](const std::string& words, Fault fault) {
+    const std::string rest = cause(station, status, fault);
+    detail = words + (rest.empty() ? "" : ". " + rest);
+  };
   if (leading != conditions.end()) {
-    const std::string rest = cause(station, status, leading->about.fault);
-    detail = leading->text + (rest.empty() ? "" : ". " + rest);
+    lead_with(leading->text, leading->about.fault);
+  } else if (const FaultSet shock = status.present & status.latched & shock_faults;
+             !shock.empty()) {
+    const Fault fault = *shock.begin();
+    const Event* const trip = station.pack().latest_trip_of(fault);
+    const std::string now = reading_now({fault}, station.pack());
+    lead_with(now.empty() ? finding_text(trip ? trip->finding : Finding{fault})
+                          : title_of(fault) + ": " + now,
+              fault);
   }
   if (status.flags.has(Flag::recovering)) detail = "Live, and still latched. " + detail;
   if (status.flags.has(Flag::supplemental_recovering))

@@ -60,11 +60,10 @@ PresentView present_view(const Conclusions& known) {
   // The load falls away at a trip, and the cells spring back.
   const Range<Millis> since{tripped + 1_s, latest->time};
   const Survey survey = latest->survey();
-  const PackSegments& segments = known.pack.segments();
   if (const auto hottest = survey.sensors.highest) {
     const Move move = move_of(known.trend, Trend::Line::hottest, since, 0.4);
     view.sensors_heading = {
-        fmt::format("Hottest: {} at {}, {}", place_text(Place::sensor, hottest->channel, segments),
+        fmt::format("Hottest: {} at {}, {}", place_text(Place::sensor, hottest->channel),
                     with_unit(hottest->value), words_for<Decicelsius>(move)),
         move.by > 0 ? Urgency::fault : Urgency::normal};
   }
@@ -73,11 +72,10 @@ PresentView present_view(const Conclusions& known) {
     const Move high = move_of(known.trend, Trend::Line::highest_cell, since, 0.008);
     const bool of_the_highest = low.by >= 0 && std::abs(high.by) > low.by;
     const Located<Millivolts> cell = of_the_highest ? *survey.cells.highest : *lowest;
-    view.cells_heading = {
-        fmt::format("{}: {} at {}, {}", of_the_highest ? "Highest" : "Lowest",
-                    place_text(Place::cell, cell.channel, segments), with_unit(cell.value),
-                    words_for<Millivolts>(of_the_highest ? high : low)),
-        low.by < 0 ? Urgency::warning : Urgency::normal};
+    view.cells_heading = {fmt::format("{}: {} at {}, {}", of_the_highest ? "Highest" : "Lowest",
+                                      place_text(Place::cell, cell.channel), with_unit(cell.value),
+                                      words_for<Millivolts>(of_the_highest ? high : low)),
+                          low.by < 0 ? Urgency::warning : Urgency::normal};
   }
   return view;
 }

@@ -7,16 +7,24 @@ namespace packwatch::ground {
 namespace {
 
 template <class Q>
+std::string of(Reading<Q> reading) {
+  return reading.valid() ? with_unit(reading.value()) : "";
+}
+
+template <class Q>
 std::string of_channel(const std::vector<Reading<Q>>& row, std::size_t channel) {
-  if (channel < 1 || channel > row.size() || !row[channel - 1].valid()) return "";
-  return with_unit(row[channel - 1].value());
+  return channel < 1 || channel > row.size() ? "" : of(row[channel - 1]);
 }
 
 }  // namespace
 
 std::string reading_now(const Finding& finding, const LivePack& pack) {
-  if (!pack.latest() || info(finding.fault).side == Side::none) return "";
+  if (!pack.latest()) return "";
   const Snapshot& latest = *pack.latest();
+  if (finding.fault == Fault::insulation)
+    return of(latest.gauges.get<Kilohms>(Gauge::insulation_kohm));
+  if (finding.fault == Fault::discharge_timeout) return of(latest.status.bus);
+  if (info(finding.fault).side == Side::none) return "";
   if (finding.place == Place::cell) return of_channel(latest.cells, finding.channel);
   if (finding.place == Place::sensor) return of_channel(latest.sensors, finding.channel);
   std::string words;

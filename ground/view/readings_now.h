@@ -10,4 +10,8 @@ namespace packwatch::ground {
 /// that is not known.
 std::string reading_now(const Finding& finding, const LivePack& pack);
 
+/// After these, someone who touches the car may get a shock.
+inline constexpr FaultSet shock_faults{Fault::contactor_welded, Fault::insulation,
+                                       Fault::discharge_timeout, Fault::safety_hardware};
+
 }  // namespace packwatch::ground

@@ -6,6 +6,7 @@
 #include "common/measures/margin.h"
 #include "common/text/strings.h"
 #include "ground/view/pack_tiles.h"
+#include "ground/view/readings_now.h"
 #include "ground/view/way_out.h"
 #include "ground/wording/advice.h"
 #include "ground/wording/wording.h"
@@ -25,8 +26,8 @@ std::vector<Latched> faults_of(const TripEvidence& evidence) {
   return faults;
 }
 
-/// Heat comes before anything else, then a limit that is still passed, then whatever else is
-/// present.
+/// Heat comes before anything else, then a limit that is still passed, then the risk of a shock,
+/// then whatever else is present.
 std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
   if (!pack.latest()) return 0;
   const std::vector<Margin> all = margins(pack.limits(), pack.latest()->survey());
@@ -35,8 +36,9 @@ std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
     const auto margin =
         std::ranges::find(all, fault, [](const Margin& m) { return m.nearest.fault; });
     const bool passed = margin != all.end() && margin->room <= 0;
+    const bool present = pack.latest()->status.present.has(fault);
     return std::tuple{passed && kind_of(fault) == Fault::over_temperature_discharge, passed,
-                      pack.latest()->status.present.has(fault)};
+                      present && shock_faults.has(fault), present};
   };
   return static_cast<std::size_t>(std::ranges::max_element(faults, {}, rank) - faults.begin());
 }
@@ -111,7 +113,7 @@ TripView trip_view(const Conclusions& known) {
                 .what = {words_for(subject, pack, over ? nullptr : live), urgency},
                 .other_faults = {others_than(worst, faults, pack.segments()), urgency},
                 .advice = {std::string{advice_for(subject, by_charger)}},
-                .way_out = {way_out(pack, known.now)},
+                .way_out = {way_out(known)},
                 .freeze_frame = freeze_frame_view(known.evidence, pack),
                 .present = present_view(known)};
   if (info(subject.fault).side != Side::none) {

@@ -1,5 +1,6 @@
 #include "ground/view/way_out.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "common/text/strings.h"
@@ -24,12 +25,16 @@ std::string need_of(Fault fault, const LivePack& pack) {
 
 }  // namespace
 
-std::string way_out(const LivePack& pack, Moment now) {
+std::string way_out(const Conclusions& known) {
+  const LivePack& pack = known.pack;
   if (!pack.latest() || pack.latest()->status.latched.empty()) return "";
+  if (std::ranges::any_of(known.alarms,
+                          [](const Alarm& each) { return each.emergency && each.present(); }))
+    return "Way out: none while the pack is heating. Nobody goes near it until it has cooled.";
   if (pack.systems().has(System::other_bms))
     return "Way out: inspect the pack, then reset the BMS as its maker says.";
   const std::string then = "inspect the pack, press the reset button, and switch off and on.";
-  const Snapshot* const live = pack.live(now);
+  const Snapshot* const live = pack.live(known.now);
   if (!live) return "Way out: with the car stopped and the cause gone, " + then;
 
   std::vector<std::string> needs;

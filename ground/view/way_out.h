@@ -2,12 +2,12 @@
 
 #include <string>
 
-#include "ground/rules/live_pack.h"
+#include "ground/view/conclusions.h"
 
 namespace packwatch::ground {
 
 /// What the car still needs before its button will clear it, and what comes then. Empty if nothing
 /// is latched.
-std::string way_out(const LivePack& pack, Moment now);
+std::string way_out(const Conclusions& known);
 
 }  // namespace packwatch::ground

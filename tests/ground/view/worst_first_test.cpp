@@ -32,7 +32,14 @@ TEST(FaultTabView, LeadsWithTheWorstPresentFaultAndShowsWhereThePackIsHeading) {
   EXPECT_EQ(trip.freeze_frame.value().sensors.bars.at(2).number, "25.0");
   EXPECT_EQ(trip.present.sensors.bars.at(2).number, "70.0");
   EXPECT_EQ(trip.present.sensors_heading.text, "Hottest: sensor 3 at 70.0 °C, UP 45.0 °C in 10 s");
-  EXPECT_THAT(trip.way_out.text, HasSubstr("sensor 3 down to 42.0 °C"));
+  EXPECT_THAT(trip.way_out.text, HasSubstr("none while the pack is heating"));
+}
+
+TEST(FaultTabView, SaysWhatTheButtonStillNeeds) {
+  ScriptedPit pit = solar_pit("time_s,temp_3_c,speed_kmh\n0,25,40\n3,46,40\n6,43,40\n");
+  pit.run_to(8_s);
+  EXPECT_THAT(pit.view().fault.trip.way_out.text,
+              HasSubstr("first needs the car to stop; sensor 3 down to 42.0 °C. Then inspect"));
 }
 
 TEST(FaultTabView, DoesNotCallAnOldTemperatureThePresentOne) {
@@ -48,6 +55,14 @@ TEST(BannerOfALatchedPack, GivesTheLiveValueOnceTheCauseHasGone) {
   pit.run_to(7_s);
   EXPECT_EQ(pit.view().banner.detail,
             "Tripped. Over-temperature: sensor 3 at 46.0 °C, limit 45.0 °C. Now 30.0 °C");
+}
+
+TEST(BannerOfALatchedPack, PutsTheRiskOfAShockBeforeAStopButton) {
+  ScriptedPit pit{load_profile("formula"), case_trace("later-faults-are-silent")};
+  pit.run_to(20_s);
+  EXPECT_THAT(pit.view().banner.detail,
+              testing::StartsWith("Insulation fault: 9 kΩ. Tripped on shutdown"));
+  EXPECT_THAT(pit.view().fault.trip.advice.text, HasSubstr("The bus is still live"));
 }
 
 TEST(PackOk, IsNotSaidOfAPackWithACellThatStandsApart) {
