@@ -13,7 +13,9 @@ inline std::string case_file(const std::string& name) {
   return source_file("tests/fixtures/cases/" + name);
 }
 
-inline std::string case_trace(const std::string& name) { return bytes_of(case_file(name + ".csv")); }
+inline std::string case_trace(const std::string& name) {
+  return bytes_of(case_file(name + ".csv"));
+}
 
 inline std::string case_crew(const std::string& name) {
   return bytes_of(case_file(name + ".crew.txt"));

@@ -81,7 +81,7 @@ TEST_F(Window, FromTripToRestartWithTheRecordInTheLog) {
   car.press_button();
   run_for(100_ms);
   EXPECT_THAT(text("outcome"), HasSubstr("refused"));
-  car.world.sensors[7].value = 35;
+  car.world.sensors[7].value = 30;
   run_for(1_s);
   car.press_button();
   run_for(100_ms);

@@ -43,11 +43,13 @@ TEST(Heating, IsSeenThroughAnOutageAndARestartOfTheStation) {
 }
 
 TEST(Heating, StaysOnTheBannerWhenTheSensorOrTheLinkGoes) {
-  ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,90\n8,open\n20,open\n", "12 link down");
+  ScriptedPit pit =
+      solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,90\n8,open\n20,open\n", "12 link down");
   pit.run_to(11_s);
   EXPECT_THAT(pit.view().banner.detail, HasSubstr("sensor 3 reached 90.0 °C, and then: lead open"));
   pit.run_to(20_s);
-  EXPECT_THAT(pit.view().banner.title, testing::StartsWith(std::string{heating_title} + ". NO LINK"));
+  EXPECT_THAT(pit.view().banner.title,
+              testing::StartsWith(std::string{heating_title} + ". NO LINK"));
   EXPECT_EQ(pit.view().banner.urgency, Urgency::stale);
 }
 
