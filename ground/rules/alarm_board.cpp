@@ -16,8 +16,8 @@ std::optional<RaisedAlarm> AlarmBoard::report(const Condition& condition,
   const auto news = troubles_[condition.key].told.news_in(condition, listened_);
   if (!news) return std::nullopt;
   const std::string text = news->text + (condition.advice.empty() ? "" : ". " + condition.advice);
-  const RaisedAlarm raised{stamp.id,   condition.key, condition.severity, text,
-                           stamp.wall, stamp.time,    news->about};
+  RaisedAlarm raised{stamp.id,   condition.key, condition.severity, text,
+                     stamp.wall, stamp.time,    news->about};
   put_up(raised, condition.voice == Condition::Voice::emergency);
   list();
   return raised;

@@ -1,6 +1,7 @@
 #include "ground/rules/clearing/audit.h"
 
 #include <algorithm>
+#include <string_view>
 #include <utility>
 
 namespace packwatch::ground {
@@ -22,16 +23,39 @@ Audit::Audit(const Progress& run, std::vector<const Step*> steps, const Aftermat
 std::optional<Audit::Flaw> Audit::flaw(const PackSegments& segments) const {
   const std::optional<Millis> begun = first_act_from(0);
   if (!begun) return std::nullopt;
-  const Millis tripped = run_.trip->time.value_or(Millis{});
-  if (*begun < tripped) return Flaw{0, {tripped, "It was done before the trip."}};
+  if (*begun < tripped()) return Flaw{0, {tripped(), "It was done before the trip."}};
 
-  Millis over = aftermath_.over_by(tripped);
+  Millis over = aftermath_.over_by(tripped());
   if (run_.clear && run_.clear->time) over = std::min(over, *run_.clear->time);
   if (const auto moved = aftermath_.movement_in({*begun, over})) return Flaw{0, *moved};
   const std::optional<Millis> inspected = first_act_from(first_inspection());
   const auto changed =
       inspected ? aftermath_.change_in({*inspected, over}, segments) : std::nullopt;
   return changed ? std::optional{Flaw{first_inspection(), *changed}} : std::nullopt;
+}
+
+std::optional<Upset> Audit::against_the_verdict(const std::optional<Flaw>& flaw,
+                                                Millis heard_within) const {
+  if (!run_.clear || run_.clear->action == action::cleared_without_checklist) return std::nullopt;
+  const Millis assumed = run_.clear->time.value_or(Millis{});
+  const Millis cleared = std::min(assumed, aftermath_.cleared_at(tripped()).value_or(assumed));
+  const bool in_order = run_.clear->action == action::cleared;
+  if (flaw && in_order) return Upset{cleared, flaw->upset.why};
+  // A finding that has been withdrawn since can no longer be placed.
+  if (assumed - cleared <= heard_within || (!in_order && !run_.do_not_restart()) ||
+      std::string_view{verdict_at(cleared)} != action::cleared_without_checklist)
+    return std::nullopt;
+  return Upset{cleared, "The clear came before the inspection."};
+}
+
+bool Audit::order_is_unknown(std::optional<Millis> latch_seen_at) const {
+  if (run_.do_not_restart() || aftermath_.cleared_at(tripped()) ||
+      !was_checked_by(Millis{INT64_MAX} - placed_within))
+    return false;
+  return std::ranges::any_of(steps_, [&](const Step* step) {
+    const ChecklistEntry* const done = run_.done(step->id);
+    return step->is_inspection() && !done->confirmed && latch_seen_at < done->wall;
+  });
 }
 
 bool Audit::was_checked_by(Millis time) const {

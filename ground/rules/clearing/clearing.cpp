@@ -199,22 +199,11 @@ void Clearing::audit() {
 void Clearing::audit(const Progress& run) {
   const std::optional<Audit::Flaw> flaw = audit_of(run).flaw(pack_.segments());
   if (flaw) walkthrough_.take_back(run, flaw->from_step, flaw->upset.why);
-  if (!run.clear || run.clear->action == action::cleared_without_checklist) return;
-
-  // The record only grows, so a verdict that the facts have overtaken is followed by another.
-  const Millis assumed = run.clear->time.value_or(Millis{});
-  const Millis cleared =
-      std::min(assumed, aftermath_.cleared_at(run.trip->time.value_or(Millis{})).value_or(assumed));
-  const bool in_order = run.clear->action == action::cleared;
-  const bool much_earlier = assumed - cleared > pack_.stale_after();
-  const bool overtaken =
-      (flaw && in_order) ||
-      (much_earlier && (in_order || run.do_not_restart()) &&
-       std::string_view{audit_of(run).verdict_at(cleared)} == action::cleared_without_checklist);
+  const std::optional<Upset> overtaken =
+      audit_of(run).against_the_verdict(flaw, pack_.stale_after());
   if (!overtaken) return;
-  record_unchecked(
-      run.run, cleared,
-      "Heard afterwards. " + (flaw ? flaw->upset.why : "The clear came before the inspection."));
+  // The record only grows, so a verdict that the facts have overtaken is followed by another.
+  record_unchecked(run.run, overtaken->time, "Heard afterwards. " + overtaken->why);
   if (!run.end)
     walkthrough_.record(
         {.run = run.run, .action = action::ended, .note = "The fault was cleared first."});
@@ -267,24 +256,10 @@ Clearing::Gone Clearing::as_it_stands() const {
   return {progress().run, tripped_at(), progress().faults, log_time_.value_or(tripped_at())};
 }
 
-// An inspection with no link may have come after the clear. Only the clear's own event, or a sight
-// of the latch since, can say.
-bool Clearing::order_is_unknown(const Progress& run) const {
-  if (!run.trip || run.do_not_restart() || aftermath_.cleared_at(run.trip->time.value_or(Millis{})))
-    return false;
-  const std::vector<const Step*> steps = before_the_button(run);
-  const auto is_done = [&](const Step* step) {
-    return !step->needs_people() || run.done(step->id);
-  };
-  return std::ranges::all_of(steps, is_done) && std::ranges::any_of(steps, [&](const Step* step) {
-           const ChecklistEntry* const done = run.done(step->id);
-           return step->is_inspection() && !done->confirmed && latch_seen_at_ < done->wall;
-         });
-}
-
 void Clearing::see_no_latch(Millis time) {
   if (!follows_the_trip(time)) return;
-  if (tally_.rebooted_since(tripped_at()) || order_is_unknown(progress())) {
+  if (tally_.rebooted_since(tripped_at()) ||
+      audit_of(progress()).order_is_unknown(latch_seen_at_)) {
     notice_gone();
     return judge_the_gone();
   }
@@ -305,7 +280,8 @@ void Clearing::judge_the_gone() {
     if (!fate && waited < events_repeated_within) return false;
     const Millis patience =
         tally_.rebooted_since(latch.tripped) ? latch_repeated_within : events_repeated_within;
-    if (fate == LatchFate::cleared && order_is_unknown(progress_of(latch.run)) && waited < patience)
+    if (fate == LatchFate::cleared &&
+        audit_of(progress_of(latch.run)).order_is_unknown(latch_seen_at_) && waited < patience)
       return false;
     if (fate == LatchFate::cleared) {
       record_clear(latch, "Cleared while there was no link.", std::nullopt, false);
@@ -321,7 +297,7 @@ void Clearing::record_clear(const Gone& latch, std::string note, std::optional<M
   const Audit audit = audit_of(progress_of(latch.run));
   const Millis by = std::min(time.value_or(latch.noticed), aftermath_.over_by(latch.tripped));
   const char* verdict = audit.verdict_at(by);
-  if (order_is_unknown(progress_of(latch.run))) {
+  if (audit.order_is_unknown(latch_seen_at_)) {
     verdict = action::cleared_without_checklist;
     note += " Nobody can tell whether the inspection came before that.";
   }

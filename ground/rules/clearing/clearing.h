@@ -74,7 +74,6 @@ class Clearing {
   void record_trip(const Trip& trip, const std::string& run);
   void record_faults(FaultSet faults);
   Gone as_it_stands() const;
-  bool order_is_unknown(const Progress& run) const;
   void see_no_latch(Millis time);
   void notice_gone();
   void judge_the_gone();

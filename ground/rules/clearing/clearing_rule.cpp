@@ -63,7 +63,7 @@ void ClearingRule::on_newest(const Snapshot& snapshot) {
 void ClearingRule::on_event(const Event& event) {
   clearing_.hear(event);
   if (event.kind != EventKind::still_latched && event.kind != EventKind::cleared) return;
-  TripRule& trips = context_.rule<TripRule>();
+  auto& trips = context_.rule<TripRule>();
   while (const std::optional<TripRule::Outlasted> latch = trips.outlasted_latch()) {
     if (!clearing_.hear(latch->trip)) return;
     trips.announce(latch->trip);
