@@ -51,12 +51,13 @@ PackSegments SegmentPlan::segments_of(const Layout& pack) const {
   return listed;
 }
 
-SegmentPlan read_segment_plan(const std::string& file, const TomlTable& top,
-                              const TomlTable& pack) {
+SegmentPlan read_segment_plan(const std::string& file, const TomlTable& top, const TomlTable& pack,
+                              std::size_t most) {
   if (pack.has("segments")) {
     if (top.has("segment"))
       pack.fail("segments", "the segments are both counted and listed", "Keep one of the two");
-    return {.equal_parts = static_cast<std::size_t>(pack.integer("segments", 1, max_cells)),
+    return {.equal_parts = static_cast<std::size_t>(
+                pack.integer("segments", 1, static_cast<std::int32_t>(most))),
             .file = file,
             .line = pack.line_of("segments")};
   }
@@ -76,7 +77,8 @@ SegmentPlan read_segment_plan(const std::string& file, const TomlTable& top,
 }
 
 void read_segments(const std::string& file, const TomlTable& top, Config& config) {
-  const SegmentPlan plan = read_segment_plan(file, top, top.table("pack"));
+  const SegmentPlan plan =
+      read_segment_plan(file, top, top.table("pack"), decltype(config.segments)::capacity);
   for (const PackSegment& segment : plan.segments_of(config.layout)) {
     const std::size_t index = config.segments.size();
     SegmentLayout kept{.cells = static_cast<std::uint8_t>(segment.cells),

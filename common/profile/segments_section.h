@@ -21,8 +21,9 @@ struct SegmentPlan {
   PackSegments segments_of(const Layout& pack) const;
 };
 
-/// `top` holds any [[segment]] tables, and `pack` any count. Throws InputError.
-SegmentPlan read_segment_plan(const std::string& file, const TomlTable& top, const TomlTable& pack);
+/// `top` holds any [[segment]] tables, and `pack` any count, up to `most`. Throws InputError.
+SegmentPlan read_segment_plan(const std::string& file, const TomlTable& top, const TomlTable& pack,
+                              std::size_t most = max_cells);
 
 /// The same for a profile, within what the car has room for.
 void read_segments(const std::string& file, const TomlTable& top, Config& config);

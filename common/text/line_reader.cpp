@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "common/text/compressed.h"
 #include "common/text/csv_reader.h"
 #include "common/text/input_error.h"
 
@@ -21,6 +22,7 @@ InputError cannot_read(const std::string& path) {
 ByteStream::ByteStream(const std::string& path) : name_(path) {
   file_.reset(std::fopen(path.c_str(), "rb"));
   if (!file_) throw cannot_read(path);
+  refuse_if_compressed(path);
   std::error_code not_a_file;
   size_ = std::filesystem::file_size(path, not_a_file);
 }

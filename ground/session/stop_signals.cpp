@@ -11,10 +11,17 @@
 namespace packwatch::ground {
 namespace {
 
+bool is_ignored(int number) {
+  struct sigaction action {};
+  return sigaction(number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
 int block_and_open() {
   sigset_t stops;
   sigemptyset(&stops);
   for (const int stop : {SIGINT, SIGTERM}) sigaddset(&stops, stop);
+  // A blocked signal arrives even if it is ignored, and nohup must keep its meaning.
+  if (!is_ignored(SIGHUP)) sigaddset(&stops, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &stops, nullptr);
   return signalfd(-1, &stops, SFD_CLOEXEC | SFD_NONBLOCK);
 }

@@ -2,7 +2,7 @@
 
 namespace packwatch::ground {
 
-/// Makes SIGINT and SIGTERM end the event loop, so that the log is closed in good order.
+/// Makes SIGINT, SIGTERM and SIGHUP end the event loop, so that the log is closed in good order.
 class StopSignals {
  public:
   /// Call before any thread starts: threads inherit the blocked signals.

@@ -12,8 +12,8 @@ constexpr Millis closing_patience = 60_s;
 constexpr Millis link_report_interval = 30_s;
 
 Receiver receiver_after(const db::Reader& log, Listener& listener) {
-  Receiver::Logged logged{.outages = log.outages(),
-                          .car_name = log.description_at(log.end()).value_or(Description{}).name};
+  const Description car = log.description_at(log.end()).value_or(Description{});
+  Receiver::Logged logged{.outages = log.outages(), .car_name = car.name, .pack = car.layout};
   for (const Event& event : log.events()) logged.events.emplace(event.boot_id, event.number);
   return {listener, {log.segments(), log.end()}, std::move(logged)};
 }

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <filesystem>
 #include <thread>
 
@@ -73,6 +74,22 @@ TEST_F(LiveLink, EachNetworkLinkCarriesARunAndTheCarsNextBootToo) {
     }
     EXPECT_EQ(recorder.stop(), 0);
   }
+}
+
+TEST_F(LiveLink, AHangUpIsACleanStopUnlessItIsIgnored) {
+  const auto before = std::signal(SIGHUP, SIG_IGN);
+  const std::string link = "udp:" + free_loopback_port();
+  {
+    Running under_nohup = record(link);
+    under_nohup.send(SIGHUP);
+    simulate_a_trip(scratch, 1, {"--to", link});
+    EXPECT_TRUE(trip_reaches(log, 1));
+  }
+  std::ignore = std::signal(SIGHUP, SIG_DFL);
+  Running recorder = record(link);
+  recorder.send(SIGHUP);
+  EXPECT_TRUE(recorder.says("Recorded 0 packets"));
+  std::ignore = std::signal(SIGHUP, before);
 }
 
 TEST_F(LiveLink, TwoLinksMergeWithoutDuplicates) {

@@ -34,8 +34,12 @@ bool Running::says(const std::string& words, std::size_t times) {
   return soon([&] { return times_said(words) >= times; });
 }
 
+void Running::send(int signal) {
+  if (process_.state() == QProcess::Running) kill(static_cast<pid_t>(process_.processId()), signal);
+}
+
 int Running::stop() {
-  if (process_.state() == QProcess::Running) kill(static_cast<pid_t>(process_.processId()), SIGINT);
+  send(SIGINT);
   process_.waitForFinished();
   return process_.exitStatus() == QProcess::NormalExit ? process_.exitCode() : -1;
 }

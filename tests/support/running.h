@@ -22,6 +22,7 @@ class Running {
   std::size_t times_said(const std::string& words);
   /// Interrupts it, and returns its exit status.
   int stop();
+  void send(int signal);
 
   /// As a power cut or a crash would.
   void kill_outright() { process_.kill(); }

@@ -66,8 +66,8 @@ std::vector<BusFrame> SlcanReader::read(Bytes bytes) {
   return frames;
 }
 
-// No reply is awaited, since some adapters give none. The original CANable has no L, and wants M1
-// and then O. To the others that M1 is malformed, and the O comes when they are already open.
+// No reply is awaited, since some adapters give none. Listen-only is asked for in both dialects: L,
+// and M1 before O. One that takes L refuses the other two. SlcanReplies says what came of it.
 std::optional<std::string> slcan_opening(int bit_rate, bool listen_only) {
   constexpr std::array rates{10'000,  20'000,  50'000,  100'000,  125'000,
                              250'000, 500'000, 800'000, 1'000'000};

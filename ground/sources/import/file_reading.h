@@ -34,6 +34,7 @@ class FileReading {
   /// The arguments must outlive it.
   FileReading(const std::string& file, const PackMap& map, const Pace& pace);
 
+  const Description& car() const { return car_; }
   /// The second time, as the segment `place`.
   ImportSummary play(const Segment& place, Listener& listener);
 

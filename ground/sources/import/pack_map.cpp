@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <sstream>
 
 #include "common/profile/limit_section.h"
 #include "common/text/data_files.h"
@@ -179,6 +180,15 @@ std::string path_of_map(const std::string& name_or_path) {
                    "Give the path of a TOML file, or one of: " + joined(known_maps()));
 }
 
+/// Whether it holds nothing but comments.
+bool is_blank(const std::string& toml) {
+  std::istringstream lines{toml};
+  for (std::string line; std::getline(lines >> std::ws, line);) {
+    if (!line.starts_with('#')) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 void add_to_map(const std::string& file, std::string_view text, PackMap& map) {
@@ -188,9 +198,16 @@ void add_to_map(const std::string& file, std::string_view text, PackMap& map) {
 PackMap load_maps(const std::vector<std::string>& maps, const std::vector<std::string>& dbc_files) {
   PackMap map;
   for (const std::string& file : dbc_files) map.database.add(load_dbc(file));
+  bool says_nothing = dbc_files.empty() && !maps.empty();
   for (const std::string& name : maps) {
     const std::string path = path_of_map(name);
-    add_to_map(path, read_text_file(path), map);
+    const std::string text = read_text_file(path);
+    add_to_map(path, text, map);
+    says_nothing = says_nothing && is_blank(text);
+  }
+  if (says_nothing) {
+    throw InputError(path_of_map(maps[0]), 0, "is an empty map",
+                     "Give it [cells], or only `format = 1` to log every signal as it is");
   }
   return map;
 }

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "common/text/compressed.h"
 #include "common/text/input_error.h"
 #include "ground/sources/link/link_kinds.h"
 
@@ -49,6 +50,7 @@ class FileLink final : public Link {
 }  // namespace
 
 std::unique_ptr<Link> open_file_link(const LinkAddress& address) {
+  refuse_if_compressed(address.target);
   struct stat about {};
   const bool folder = stat(address.target.c_str(), &about) == 0 && S_ISDIR(about.st_mode);
   const int descriptor =

@@ -9,8 +9,23 @@ namespace {
 
 constexpr Millis own_car_speaks_within = 3_s;
 constexpr std::size_t most_names = 64;
+constexpr std::size_t most_noted = 8;
+
+std::string size_of(Layout pack) {
+  return counted(pack.cells, "cell") + " and " + counted(pack.sensors, "sensor");
+}
 
 }  // namespace
+
+std::optional<std::string> change_of_pack(Layout before, Layout now) {
+  if (before.cells == 0 || now.cells == 0 ||
+      (before.cells == now.cells && before.sensors == now.sensors))
+    return std::nullopt;
+  return fmt::format(
+      "This log is of a pack with {}, but from here on it holds one with {}. If that is another "
+      "car, give each a log of its own.",
+      size_of(before), size_of(now));
+}
 
 void CarChooser::start(std::optional<std::uint32_t> own, CarChoice choice, bool is_recording) {
   own_ = own;
@@ -18,6 +33,7 @@ void CarChooser::start(std::optional<std::uint32_t> own, CarChoice choice, bool 
   is_recording_ = is_recording;
   followed_.reset();
   first_heard_.reset();
+  noted_.clear();
 }
 
 bool CarChooser::follows(Arrival& arrival) {
@@ -28,9 +44,13 @@ bool CarChooser::follows(Arrival& arrival) {
   if (choice_.only_car && car != choice_.only_car) return false;
 
   if (followed_) {
-    if (car != own_ || choice_.loyalty != Loyalty::returns || is_recording_ ||
-        !arrival.packet.tells_uptime())
+    if (choice_.loyalty != Loyalty::returns) return false;
+    if (car != own_ || is_recording_) {
+      note_ignored(car);
       return false;
+    }
+    if (!arrival.packet.tells_uptime()) return false;
+    noted_.insert(*followed_);
     tell_(fmt::format("This log's own {} is back, and is recorded again in place of {}.",
                       title(car), title(*followed_)));
     arrival.resumes = true;
@@ -47,6 +67,15 @@ bool CarChooser::follows(Arrival& arrival) {
 void CarChooser::name(std::uint32_t car_id, const std::string& name) {
   if (name.empty() || (names_.size() >= most_names && car_id != followed_)) return;
   names_[car_id] = name;
+}
+
+// A recorder has no status bar to name it in.
+void CarChooser::note_ignored(std::uint32_t car_id) {
+  if (noted_.size() >= most_noted || !noted_.insert(car_id).second) return;
+  tell_(
+      fmt::format("This log holds {}, and leaves out {}, which was heard too. Record that one to "
+                  "a log of its own, with --car {}.",
+                  title(*followed_), title(car_id), car_id));
 }
 
 bool CarChooser::may_leave_own(Moment now) {

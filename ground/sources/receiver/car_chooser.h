@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "ground/sources/receiver/packet.h"
@@ -30,6 +31,9 @@ struct OtherCar {
 /// Tells people of another car.
 using TellOfCar = std::function<void(const std::string& words)>;
 
+/// What to say when a log goes on with a pack of another size. Nothing if the two may be one.
+std::optional<std::string> change_of_pack(Layout before, Layout now);
+
 /// Chooses the car id to follow, and says so whenever that is not the log's own.
 class CarChooser {
  public:
@@ -42,6 +46,7 @@ class CarChooser {
   void name(std::uint32_t car_id, const std::string& name);
 
  private:
+  void note_ignored(std::uint32_t car_id);
   bool may_leave_own(Moment now);
   std::string title(std::uint32_t car_id) const;
 
@@ -52,6 +57,7 @@ class CarChooser {
   bool is_recording_ = false;
   std::optional<std::uint32_t> followed_;
   std::optional<Millis> first_heard_;
+  std::set<std::uint32_t> noted_;  ///< Those that the log says are not recorded.
 };
 
 }  // namespace packwatch::ground

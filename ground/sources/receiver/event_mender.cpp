@@ -1,6 +1,9 @@
 #include "ground/sources/receiver/event_mender.h"
 
+#include <fmt/core.h>
+
 #include "common/fingerprint.h"
+#include "ground/sources/receiver/clock_unwrapper.h"
 #include "ground/sources/receiver/limit_mender.h"
 
 namespace packwatch::ground {
@@ -9,6 +12,8 @@ namespace {
 constexpr std::size_t most_remembered = 4096;
 /// A sender may read its clock for the packet before it does for the event.
 constexpr Millis clock_slack = 1_s;
+/// A Latch comes every second.
+constexpr Millis next_latch_within = 3500_ms;
 
 /// From the upper half, which no sender counts up to. The same in every station.
 std::uint32_t made_up_number(const Event& event) {
@@ -16,6 +21,11 @@ std::uint32_t made_up_number(const Event& event) {
       event.time, std::int64_t{event.number}, static_cast<std::int64_t>(event.kind),
       static_cast<std::int64_t>(event.finding.fault), std::int64_t{event.finding.channel});
   return static_cast<std::uint32_t>(print.value() >> 32) | 0x8000'0000U;
+}
+
+Millis time_of(const Event& event, const Packet& packet) {
+  if (!packet.clock_wraps_at || event.boot_id != packet.boot_id) return event.time;
+  return unwrapped(event.time, *packet.clock_wraps_at, packet.time + clock_slack);
 }
 
 bool lies_ahead(const Event& event, const Packet& packet) {
@@ -42,13 +52,18 @@ std::optional<Event> EventMender::mend(Event sent, const Packet& packet, Breache
   const Event event = identified(sent, packet, breaches);
 
   const bool later = !first_ || first_->boot_id != event.boot_id || first_->time <= event.time;
-  if (later && event.kind == EventKind::trip && event.first) first_ = event;
+  if (later && event.kind == EventKind::trip && event.first) {
+    first_ = event;
+    held_at_ = packet.time;
+  }
   if (later && event.kind == EventKind::cleared) first_.reset();
   return event;
 }
 
 Event EventMender::mend(const Latch& latch, const Packet& packet, Breaches& breaches) {
   Event sent = latch.first;
+  const bool stamped_anew = is_first_stamped_anew(sent, packet);
+  held_at_ = packet.time;
   const bool fits =
       first_ && (sent.number == 0 || sent.number == first_->number) &&
       (sent.time == 0_ms || sent.time == first_->time) &&
@@ -59,6 +74,13 @@ Event EventMender::mend(const Latch& latch, const Packet& packet, Breaches& brea
                         "Store the trip's boot id with it, and send that"});
     return known_[likeness_of(sent)] = *first_;  // Its time will not always lie ahead.
   }
+  if (stamped_anew) {
+    stamps_latches_ = true;
+    breaches.push_back({"Event.time_ms",
+                        "of a Latch is the time of sending, so the first that was heard is used",
+                        "Store the trip's event, and repeat it unchanged"});
+    return *first_;
+  }
 
   if (sent.kind == EventKind::none) {
     sent.kind = EventKind::trip;
@@ -67,6 +89,23 @@ Event EventMender::mend(const Latch& latch, const Packet& packet, Breaches& brea
   name_the_fault(sent, breaches);
   first_ = identified(sent, packet, breaches);
   return *first_;
+}
+
+void EventMender::hear_unlatched(Millis time) {
+  if (time > held_at_) held_at_.reset();
+}
+
+// Until the habit is known, a longer silence may have hidden a clear and a second trip.
+bool EventMender::is_first_stamped_anew(const Event& sent, const Packet& packet) const {
+  if (!first_ || !held_at_ || sent.boot_id != packet.boot_id || sent.boot_id != first_->boot_id)
+    return false;
+  if (known_.contains(likeness_of(sent))) return false;
+  const Finding finding = mended(sent.finding);
+  return (sent.number == 0 || sent.number == first_->number) &&
+         finding.fault == first_->finding.fault && finding.channel == first_->finding.channel &&
+         time_of(sent, packet) != first_->time &&
+         (packet.time - time_of(sent, packet)).magnitude() <= snapshot_period &&
+         (stamps_latches_ || packet.time - *held_at_ <= next_latch_within);
 }
 
 Event EventMender::identified(Event sent, const Packet& packet, Breaches& breaches) {
@@ -81,6 +120,7 @@ Event EventMender::identified(Event sent, const Packet& packet, Breaches& breach
   }
 
   Event event = sent;
+  event.time = time_of(sent, packet);
   event.finding = mended(sent.finding);
   if (sent.boot_id == packet.boot_id && packet.time > 0_ms && lacks_time(sent)) {
     leaves_times_out_ = true;
@@ -120,6 +160,20 @@ bool EventMender::lacks_time(const Event& sent) const {
       return leaves_times_out_ || sent.number == 0 || limit_faults.has(sent.finding.fault);
     default: return true;
   }
+}
+
+void fit_channel(Finding& finding, Layout pack, Breaches& breaches) {
+  if (finding.place != Place::cell && finding.place != Place::sensor) return;
+  const int count = finding.place == Place::cell ? pack.cells : pack.sensors;
+  const bool from_zero = finding.channel == 0 && finding.value && limit_faults.has(finding.fault);
+  if (!from_zero && (count == 0 || finding.channel <= count)) return;
+  breaches.push_back(
+      {"Event.channel",
+       fmt::format("is {}, which the pack does not have, so it is left out and others may be wrong",
+                   finding.channel),
+       "Count cells and sensors from 1, through the whole pack"});
+  finding.place = Place::none;
+  finding.channel = 0;
 }
 
 }  // namespace packwatch::ground

@@ -10,8 +10,13 @@
 namespace packwatch::ground {
 namespace {
 
+// Beyond these a limit is in the wrong unit. A nickel cell is flat at 0.9 V.
+constexpr Millivolts least_cell_limit = 500_mV;
+constexpr Millivolts most_voltage_limit = 10'000'000_mV;
+constexpr Milliamps most_current_limit = 10'000_A;
+constexpr Range<Decicelsius> temperature_limits{-80_degC, 300_degC};
+
 // A "cell" may be a 12 V block.
-constexpr Millivolts least_cell_limit = 100_mV;
 constexpr Millivolts most_single_cell = 5000_mV;
 constexpr Millivolts most_block = 20'000_mV;
 constexpr Millivolts least_share_of_a_string = 500_mV;
@@ -64,11 +69,16 @@ class LimitMender {
   }
 
   bool has_a_trip() {
-    const bool plausible =
-        &unit_ == &volt ? limit_.trip >= least_cell_limit.count : limit_.trip != 0 || can_be_zero();
+    const bool plausible = (limit_.trip != 0 || can_be_zero()) && can_be_meant(limit_.trip);
     if (!plausible)
       breach("Limit.trip", limit_.trip, "so that limit is left out", "Send it in mV, mA or 0.1 °C");
     return plausible;
+  }
+
+  bool can_be_meant(std::int32_t trip) const {
+    if (&unit_ == &volt) return trip >= least_cell_limit.count && trip <= most_voltage_limit.count;
+    if (&unit_ == &ampere) return std::abs(trip) <= most_current_limit.count;
+    return trip >= temperature_limits.low.count && trip <= temperature_limits.high.count;
   }
 
   bool can_be_zero() const { return &unit_ == &celsius && outwards() < 0; }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr Millis recent = 10_s;
 constexpr std::uint64_t unframed_before_hint = 1000;
+constexpr std::uint64_t frames_in_a_stretch = 100;
 
 }  // namespace
 
@@ -24,6 +25,17 @@ void LinkMeter::count_bytes(std::size_t bytes, std::uint64_t bad_frames, Moment 
   totals_.bytes += bytes;
   totals_.bad_frames += bad_frames;
   unframed_bytes_ = std::exchange(framed_, false) ? 0 : unframed_bytes_ + bytes;
+}
+
+// One burst of noise leaves few frames after damage, and text between frames loses none.
+void LinkMeter::count_frame(std::uint64_t bad_frames) {
+  framed_ = true;
+  if (std::exchange(bad_at_last_frame_, bad_frames) != bad_frames) ++stretch_.after_damage;
+  if (++stretch_.frames < frames_in_a_stretch) return;
+  seems_overloaded_ = bad_frames > stretch_.bad_before + stretch_.frames &&
+                      totals_.lost > stretch_.lost_before + stretch_.frames &&
+                      stretch_.after_damage > stretch_.frames / 4;
+  stretch_ = {bad_frames, totals_.lost};
 }
 
 void LinkMeter::count_packet(std::uint32_t boot_id, std::uint32_t sequence, Millis outage_after,

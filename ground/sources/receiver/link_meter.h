@@ -16,8 +16,8 @@ class LinkMeter {
   explicit LinkMeter(std::string name) : totals_{.link = std::move(name)} {}
 
   void count_bytes(std::size_t bytes, std::uint64_t bad_frames, Moment now);
-  /// A sound frame, from any car.
-  void count_frame() { framed_ = true; }
+  /// A sound frame, from any car, after so many bad ones in all.
+  void count_frame(std::uint64_t bad_frames);
   /// Silence for longer than `outage_after` counts as an outage.
   void count_packet(std::uint32_t boot_id, std::uint32_t sequence, Millis outage_after, Moment now);
 
@@ -27,6 +27,8 @@ class LinkMeter {
   std::string summary(Moment now) const;
   /// What to check, if bytes arrive that never form a frame.
   std::string hint() const;
+  /// Whether most frames have lately arrived cut, as when a radio's buffer overflows.
+  bool seems_overloaded() const { return seems_overloaded_; }
 
  private:
   struct Mark {
@@ -36,10 +38,21 @@ class LinkMeter {
     std::uint64_t lost;
   };
 
+  /// Some sound frames in a row, and what lay between them.
+  struct Stretch {
+    std::uint64_t bad_before = 0;
+    std::uint64_t lost_before = 0;
+    std::uint64_t frames = 0;
+    std::uint64_t after_damage = 0;
+  };
+
   LinkReport totals_;
   SequenceWindow sequences_;
   std::optional<Millis> heard_at_;
   bool framed_ = false;
+  Stretch stretch_;
+  std::uint64_t bad_at_last_frame_ = 0;
+  bool seems_overloaded_ = false;
   std::uint64_t unframed_bytes_ = 0;
   std::deque<Mark> marks_;  ///< One a second.
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -44,7 +45,8 @@ struct Packet {
   std::uint32_t boot_id = 0;
   std::uint32_t sequence = 0;
   Millis time;
-  bool has_time = true;  ///< False if its time is out of bounds.
+  bool has_time = true;                  ///< False if its time is out of bounds.
+  std::optional<Millis> clock_wraps_at;  ///< If so, `time` is unwrapped, and its events' are not.
   /// Empty for a kind of packet that this version does not know.
   std::variant<std::monostate, SnapshotPart, DescriptionPart, std::vector<Event>, Latch,
                GaugeReport>

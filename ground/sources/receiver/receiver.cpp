@@ -27,6 +27,7 @@ Receiver::Receiver(Listener& listener, Timeline timeline, Logged logged)
       snapshots_([this](Snapshot snapshot) { deliver(std::move(snapshot)); }) {
   if (const Segment* const last = timeline_.last()) {
     cars_.name(last->car_id, logged.car_name);
+    pack_ = logged.pack;
     coverage_ = {last->start, timeline_.end(), std::move(logged.outages)};
   }
   start_links({""}, false);
@@ -40,13 +41,15 @@ void Receiver::start_links(const std::vector<std::string>& names, bool is_record
   for (const std::string& name : names) inputs_.push_back({LinkMeter{name}});
   const Segment* const last = timeline_.last();
   cars_.start(last ? std::optional{last->car_id} : std::nullopt, choice, is_recording);
-  twins_.start(choice.loyalty, is_recording);
+  clocks_ = {};
+  twins_.start(is_recording);
   numbering_ = {};
   descriptions_ = {};
   live_interval_ = snapshot_period;
   newest_live_.reset();
   doubted_.reset();
   told_of_cars_.clear();
+  told_of_overload_ = false;
   counts_ = {};
   strays_in_a_row_ = strays_before_return;  // Whichever boot speaks first is the one that runs.
 }
@@ -58,7 +61,8 @@ void Receiver::receive(Bytes bytes, Moment now, std::size_t link) {
   for (const std::uint8_t byte : bytes) {
     const std::optional<Bytes> frame = frames.push(byte);
     if (!frame) continue;
-    meter.count_frame();
+    meter.count_frame(frames.bad_frames());
+    if (meter.seems_overloaded()) tell_of_overload();
     if (std::optional<Packet> packet = decoder_.decode(*frame)) {
       Arrival arrival{.packet = std::move(*packet), .link = link, .now = now};
       for (const std::uint8_t each : *frame) arrival.bytes.push_back(each);
@@ -87,6 +91,7 @@ void Receiver::sort_out(Arrival arrival) {
   const bool was_followed = cars_.followed() == arrival.packet.car_id;
   if (!cars_.follows(arrival)) return ignore(arrival.packet);
   if (!was_followed) counts_.other_cars.erase(arrival.packet.car_id);
+  clocks_.unwrap(arrival.packet);
   twins_.hear(std::move(arrival), live_interval_);
 }
 
@@ -157,6 +162,8 @@ void Receiver::use(Packet packet, Moment now) {
   timeline_.extend_to(*time);
   packet_time_ = *time;
   const bool current_boot = timeline_.last()->boot_id == packet.boot_id;
+  if (current_boot)
+    omissions_.hear(packet, descriptions_.live_interval(), numbering_.gaps(), breaches_);
 
   if (auto* part = std::get_if<SnapshotPart>(&packet.body)) {
     part->snapshot.time = *time;
@@ -168,9 +175,7 @@ void Receiver::use(Packet packet, Moment now) {
   } else if (const auto* report = std::get_if<GaugeReport>(&packet.body)) {
     listener_.on_gauges({*time, report->origin, report->gauges});
   } else if (const auto* events = std::get_if<std::vector<Event>>(&packet.body)) {
-    for (const Event& sent : *events) {
-      if (const std::optional<Event> event = events_.mend(sent, packet, breaches_)) deliver(*event);
-    }
+    use_events(*events, packet);
   } else if (const auto* latch = std::get_if<Latch>(&packet.body); latch && current_boot) {
     use_latch(*latch, packet);
   } else if (const auto* piece = std::get_if<DescriptionPart>(&packet.body);
@@ -179,8 +184,18 @@ void Receiver::use(Packet packet, Moment now) {
   }
 }
 
+void Receiver::use_events(const std::vector<Event>& events, const Packet& packet) {
+  for (const Event& sent : events) {
+    std::optional<Event> event = events_.mend(sent, packet, breaches_);
+    if (!event) continue;
+    fit_channel(event->finding, pack_at(*event), breaches_);
+    deliver(*event);
+  }
+}
+
 void Receiver::use_latch(const Latch& latch, const Packet& packet) {
-  const Event first = events_.mend(latch, packet, breaches_);
+  Event first = events_.mend(latch, packet, breaches_);
+  fit_channel(first.finding, pack_at(first), breaches_);
   deliver(first);
   statuses_.hear_latch(first.finding.fault, packet_time_, numbering_.gaps());
   listener_.on_trip(
@@ -205,9 +220,11 @@ void Receiver::begin_segment(const Packet& packet, Moment now) {
   if (timeline_.last() && timeline_.last()->car_id != packet.car_id) {
     events_ = {};
     statuses_ = {};
+    pack_ = {};
   }
   statuses_.hear_boot();
   doubted_.reset();
+  omissions_ = {};
   fitter_ = {};
   descriptions_ = {};
   strays_in_a_row_ = 0;
@@ -216,6 +233,12 @@ void Receiver::begin_segment(const Packet& packet, Moment now) {
   coverage_ = {segment.start,
                packet.sequence <= 1 ? std::optional{numbering_.gaps()} : std::nullopt};
   listener_.on_segment(segment);
+}
+
+// What a car has stored may be from before its pack was changed.
+Layout Receiver::pack_at(const Event& event) const {
+  const bool stored = event.kind == EventKind::still_latched || event.kind == EventKind::last_trip;
+  return !stored && event.boot_id == timeline_.last()->boot_id ? descriptions_.layout() : Layout{};
 }
 
 void Receiver::flush_boot() {
@@ -227,6 +250,8 @@ void Receiver::deliver(const std::optional<Description>& description) {
   if (!description) return;
   live_interval_ = description->live_interval;
   listener_.on_description(*timeline_.last(), *description);
+  if (const auto words = change_of_pack(pack_, description->layout)) tell_of_car(*words);
+  if (description->layout.cells != 0) pack_ = description->layout;
 }
 
 void Receiver::deliver(Snapshot snapshot) {
@@ -236,6 +261,8 @@ void Receiver::deliver(Snapshot snapshot) {
   if (!live && !coverage_.is_news(snapshot, timeline_.end(), descriptions_.live_interval(), gaps))
     return;
   statuses_.mend(snapshot, descriptions_.whole(), gaps, breaches_);
+  if (const Segment& boot = *timeline_.last(); live && snapshot.status.latched.empty())
+    events_.hear_unlatched(snapshot.time - boot.start + boot.car_start);
 
   const Millis outage_after = silence_for_outage(live_interval_);
   const bool newest = live && snapshot.time > newest_live_ &&
@@ -267,6 +294,14 @@ void Receiver::tell_breaches() {
   for (const Breach& breach : std::exchange(breaches_, {})) {
     if (told_.insert(breach.field).second) listener_.on_notice("protocol", breach.text());
   }
+}
+
+void Receiver::tell_of_overload() {
+  if (std::exchange(told_of_overload_, true)) return;
+  listener_.on_notice("protocol",
+                      "Most frames arrive damaged, so the link seems overloaded. Lower "
+                      "bytes_per_second in the car's profile to what the link carries. If it is "
+                      "that low already, look for interference.");
 }
 
 void Receiver::tell_of_car(const std::string& words) {

@@ -8,12 +8,14 @@
 #include "common/records/listener.h"
 #include "common/records/moment.h"
 #include "ground/sources/receiver/car_chooser.h"
+#include "ground/sources/receiver/clock_unwrapper.h"
 #include "ground/sources/receiver/coverage.h"
 #include "ground/sources/receiver/decoder.h"
 #include "ground/sources/receiver/description_assembler.h"
 #include "ground/sources/receiver/event_mender.h"
 #include "ground/sources/receiver/link_meter.h"
 #include "ground/sources/receiver/numbering.h"
+#include "ground/sources/receiver/omissions.h"
 #include "ground/sources/receiver/snapshot_assembler.h"
 #include "ground/sources/receiver/snapshot_fitter.h"
 #include "ground/sources/receiver/status_mender.h"
@@ -42,6 +44,7 @@ class Receiver {
     std::set<EventId> events;
     std::vector<Outage> outages;
     std::string car_name;
+    Layout pack;
   };
 
   Receiver(Listener& listener, Timeline timeline, Logged logged);
@@ -72,14 +75,17 @@ class Receiver {
   void accept(Packet packet, Moment now);
   bool leaps(const Packet& packet) const;
   void use(Packet packet, Moment now);
+  void use_events(const std::vector<Event>& events, const Packet& packet);
   void use_latch(const Latch& latch, const Packet& packet);
   std::optional<Millis> place(const Packet& packet, Moment now);
   void begin_segment(const Packet& packet, Moment now);
+  Layout pack_at(const Event& event) const;
   void flush_boot();
   void deliver(const std::optional<Description>& description);
   void deliver(Snapshot snapshot);
   void deliver(Event event);
   void tell_breaches();
+  void tell_of_overload();
   void tell_of_car(const std::string& words);
 
   Listener& listener_;
@@ -90,8 +96,10 @@ class Receiver {
   // In the order in which a packet meets them.
   Decoder decoder_;
   CarChooser cars_;
+  ClockUnwrapper clocks_;
   TwinFilter twins_;
   Numbering numbering_;
+  Omissions omissions_;
   SnapshotFitter fitter_;
   SnapshotAssembler snapshots_;
   DescriptionAssembler descriptions_;
@@ -102,8 +110,10 @@ class Receiver {
   Breaches breaches_;           ///< Not yet told.
   std::set<std::string> told_;  ///< The fields of those that have been.
   std::set<std::string> told_of_cars_;
+  bool told_of_overload_ = false;
 
   bool is_recording_ = false;
+  Layout pack_;  ///< As this car id last described it, in any boot.
   Millis live_interval_;
   Millis packet_time_;  ///< Of the packet in hand, which can push out a snapshot from long before.
   std::vector<Arrival> early_;  ///< Repeats from a boot that has no segment yet.

@@ -80,20 +80,30 @@ void StatusMender::mend_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches
     status.latched = told ? latch_.faults : FaultSet{unnamed_fault};
     return;
   }
-  if (!told || latch_.ended || snapshot.time <= latch_.from) return;
+  if (!told || latch_.ended || snapshot.time < latch_.from) return;
+  const bool live = snapshot.origin == Origin::live;
+  if (snapshot.time == latch_.from) {
+    // It may have been measured just before the trip, so it proves no mistake. Nor is it a clear.
+    if (live && !shows_latches_ && status.state == State::open) show_latch(status);
+    return;
+  }
 
   // Otherwise the event that cleared it may have been lost.
   const bool still_holds = !shows_latches_ && (hides_latches_ || gaps == latch_.gaps) &&
                            snapshot.time - latch_.last <= latch_holds_for &&
-                           (hides_latches_ || snapshot.time > latch_.last);
+                           (hides_latches_ || live || snapshot.time > latch_.last);
   if (!still_holds) {
-    if (snapshot.origin == Origin::live && snapshot.time > latch_.last) latch_.ended = latch_.last;
+    if (live && snapshot.time > latch_.last) latch_.ended = latch_.last;
     return;
   }
   hides_latches_ = terse_ = true;
   breaches.push_back({"Snapshot.state",
                       "is not FAULT after a trip, so the fault is shown until its Latch stops",
                       "Send STATE_FAULT for as long as a fault is latched"});
+  show_latch(status);
+}
+
+void StatusMender::show_latch(Status& status) const {
   status.state = State::fault;
   status.latched = latch_.faults;
 }

@@ -33,6 +33,7 @@ class StatusMender {
 
   void tell(Fault fault, Millis time, std::uint64_t gaps);
   void mend_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches& breaches);
+  void show_latch(Status& status) const;
   void check_latched(Snapshot& snapshot, std::uint64_t gaps, Breaches& breaches) const;
   void expect_latch(const Snapshot& live, std::uint64_t gaps, Breaches& breaches);
   void mend_flags(Status& status, Millis time, Breaches& breaches);

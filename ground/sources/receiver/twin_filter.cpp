@@ -37,7 +37,6 @@ bool TwinFilter::Boot::hear(const Arrival& arrival) {
   if (std::exchange(only_in_log, false) || !uptime) {
     first_uptime = time;
     first_heard = arrival.now.steady;
-    started.reset();
   }
   uptime = time;
   heard = arrival.now.steady;
@@ -50,8 +49,11 @@ bool TwinFilter::Boot::keeps_time() const {
   return *uptime - first_uptime <= (heard - first_heard) * 2 + 1_s;
 }
 
-void TwinFilter::start(Loyalty loyalty, bool is_recording) {
-  loyalty_ = loyalty;
+Millis TwinFilter::Boot::lag() const {
+  return started && !only_in_log ? heard - (*started + *uptime) : 0_ms;
+}
+
+void TwinFilter::start(bool is_recording) {
   is_recording_ = is_recording;
   known_ = {};
 }
@@ -175,21 +177,14 @@ bool TwinFilter::ours_is_silent(const Newcomer& newcomer, Moment now, Millis liv
          (!is_recording_ && now.steady - known_.ours->heard >= wait);
 }
 
-void TwinFilter::doubt(Newcomer& newcomer, Moment now) {
+void TwinFilter::doubt(const Newcomer& newcomer, Moment now) {
   if (now.steady - std::max(known_.ours->heard, newcomer.boot.first_heard) < doubt_lasts) return;
-  const std::string why = fmt::format(
-      "A car with our car_id, {}, was running before ours fell silent, so it seems to be another "
-      "car.",
-      *known_.car_id);
-  if (loyalty_ == Loyalty::returns || (loyalty_ == Loyalty::moves && known_.ours->only_in_log)) {
-    sinks_.tell(fmt::format("{} From here on this log holds that one. {}", why, twin_remedy));
-    return follow(newcomer.boot.id);
-  }
-  if (!std::exchange(known_.told_of_twin, true)) {
-    sinks_.tell(fmt::format("{} It is ignored; if it is ours after all, connect again. {}", why,
-                            twin_remedy));
-  }
-  ignore_held(newcomer);
+  sinks_.tell(fmt::format(
+      "A car with our car_id, {}, seems to have been running before ours fell silent. The station "
+      "cannot tell whether it is another car, or ours restarted behind a slow link, and records it "
+      "as ours. If it is not, give our car a car_id of its own.",
+      *known_.car_id));
+  follow(newcomer.boot.id);
 }
 
 void TwinFilter::follow_earlier(std::uint64_t serial) {
@@ -206,6 +201,8 @@ void TwinFilter::follow(std::uint32_t boot_id) {
   for (auto& [id, other] : known_.newcomers) other.boot.met.clear();  // It met the boot before.
   known_.twin_may_have_rebooted =
       !is_recording_ && known_.twin_heard >= known_.ours->heard - outlives_by;
+  // It came through the same queue, so it may be as much older than it looks.
+  if (auto& started = newcomer.boot.started) started = *started - known_.ours->lag();
   known_.former = std::exchange(known_.ours, std::move(newcomer.boot));
   for (Arrival& each : newcomer.held) sinks_.ours(std::move(each));
 }

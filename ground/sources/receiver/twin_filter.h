@@ -11,8 +11,9 @@
 
 namespace packwatch::ground {
 
-/// Tells a reboot of our car from a twin: another car with the same car id. A reboot's uptime is no
-/// longer than the silence before it, and the boot before it speaks no more.
+/// Tells a reboot of our car from a twin: another car with the same car id. Only a boot that speaks
+/// beside ours is surely a twin. An uptime longer than the silence before it is a reason for doubt,
+/// but a link may have held data back for longer than can be seen.
 class TwinFilter {
  public:
   struct Sinks {
@@ -24,7 +25,7 @@ class TwinFilter {
   TwinFilter(const Timeline& timeline, Sinks sinks)
       : timeline_(timeline), sinks_(std::move(sinks)) {}
 
-  void start(Loyalty loyalty, bool is_recording);
+  void start(bool is_recording);
   /// Passes it on, now or within a moment, unless it is a twin's.
   void hear(Arrival arrival, Millis live_interval);
   /// Passes on a new boot that nothing speaks against.
@@ -37,6 +38,8 @@ class TwinFilter {
     bool hear(const Arrival& arrival);
     /// Whether its time passes as the station's does, unlike a file's or a simulator's.
     bool keeps_time() const;
+    /// How long its link was seen to hold its latest packet back.
+    Millis lag() const;
 
     std::uint32_t id;
     std::optional<Millis> uptime;
@@ -81,14 +84,13 @@ class TwinFilter {
   bool ours_is_silent(const Newcomer& newcomer, Moment now, Millis live_interval) const;
   /// Follows the unopposed newcomers that came before `serial`, in their order.
   void follow_earlier(std::uint64_t serial);
-  void doubt(Newcomer& newcomer, Moment now);
+  void doubt(const Newcomer& newcomer, Moment now);
   void follow(std::uint32_t boot_id);
   void ignore_held(Newcomer& newcomer) const;
   void mark_twin(const Boot& twin, const char* outcome);
 
   const Timeline& timeline_;
   Sinks sinks_;
-  Loyalty loyalty_ = Loyalty::moves;
   bool is_recording_ = false;
   Known known_;
 };

@@ -42,6 +42,7 @@ TEST(Segments, ThatDoNotAddUpAreRefused) {
   const auto refusal = [](const std::string& in_pack, const std::string& tables) {
     return complaint_of([&] { segmented(in_pack, tables); });
   };
+  EXPECT_THAT(refusal("segments = 0", ""), HasSubstr("1 to 16"));
   EXPECT_THAT(refusal("segments = 5", ""), HasSubstr("28 cells cannot be shared equally by 5"));
   EXPECT_THAT(refusal("segments = 7", ""), HasSubstr("12 sensors cannot be shared equally by 7"));
   EXPECT_THAT(refusal("", segment("a", 27, 12)), HasSubstr("27 cells, and the pack has 28"));

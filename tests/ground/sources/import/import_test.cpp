@@ -62,6 +62,31 @@ TEST_F(CsvImport, SegmentsThatDoNotFitTheFileAreRefused) {
               HasSubstr("map.toml:1: the pack's 2 cells cannot be shared equally by 3 segments"));
 }
 
+TEST_F(CsvImport, AnotherPackInTheSameLogIsRemarked) {
+  import(clean);
+  import("Time,Cell1,Cell2,Amps\n1,3.7,3.8,1\n2,3.7,3.8,1\n");
+  EXPECT_TRUE(db::Reader{log}.notes().empty());
+  const ImportSummary summary = import("Time,Cell1,Amps\n1,3.7,1\n2,3.7,1\n");
+  const auto names_both = testing::ContainsRegex("2 cells .* 1 cell ");
+  EXPECT_THAT(summary.remarks, testing::Contains(names_both));
+  EXPECT_THAT(db::Reader{log}.notes(), ElementsAre(testing::Field(&Note::text, names_both)));
+}
+
+TEST_F(CsvImport, AnEmptyMapIsRefusedButOneWithNoPackIsNot) {
+  EXPECT_THAT(complaint_of([&] { import(clean, "# To do\n"); }), HasSubstr("is an empty map"));
+  EXPECT_EQ(import(clean, "format = 1\n").other_signals.size(), 3);
+}
+
+TEST_F(CsvImport, ACompressedFileIsRefusedAsOneAndSoIsACapture) {
+  const std::string packed = std::string{"\x1F\x8B\x08"} + clean;
+  EXPECT_THAT(complaint_of([&] { import(packed); }), HasSubstr("gunzip"));
+  const Finished run =
+      run_program("packwatch-cli",
+                  {"record", "--from", "file:" + scratch.write("in.gz", packed), "--log", log});
+  EXPECT_NE(run.status, 0);
+  EXPECT_THAT(run.errors, HasSubstr("gunzip"));
+}
+
 TEST_F(CsvImport, AnOrdinaryFileGivesWhatACleanOneDoes) {
   const auto same = ElementsAre("0 3700 3800 -1500", "500 3600 - -2000", "1500 3500 3600 -3000");
   EXPECT_THAT(imported(clean), same);

@@ -47,7 +47,7 @@ class TwoCars : public testing::Test {
       for (Car* const car : {&theirs, &ours}) {
         if (car->time_ms % 2000 == 0) {
           emit(*car, packet::description,
-               described()
+               described({a_limit(fault::over_voltage, 4200)})
                    .text(description::name, car->name)
                    .number(description::live_interval_ms, 100));
         }
@@ -103,6 +103,7 @@ class TwoCars : public testing::Test {
 const auto names_both =
     AllOf(testing::HasSubstr("car 1 (\"solar\")"), testing::HasSubstr("car 2 (\"eco\")"));
 const auto gives_the_remedy = testing::HasSubstr("a car_id of its own");
+const auto cannot_tell = AllOf(testing::HasSubstr("cannot tell whether"), gives_the_remedy);
 
 TEST_F(TwoCars, AResumedLogWaitsForItsOwnCarUntilSomeoneConnectsAgain) {
   theirs.car_id = 2;
@@ -148,6 +149,26 @@ TEST_F(TwoCars, AnotherCarsCaptureIsRemarked) {
   EXPECT_THAT(notices(), ElementsAre(testing::HasSubstr("car 2")));
 }
 
+TEST_F(TwoCars, ARecorderNotesOnceTheCarThatItLeavesOut) {
+  open({.follows_any_car = true});
+  run_for(5_s);
+  theirs.car_id = 2;
+  theirs.heard = true;
+  run_for(10_s);
+  expect_only_ours(1);
+  EXPECT_THAT(notices(), ElementsAre(testing::ContainsRegex("holds car 1 .* leaves out car 2")));
+}
+
+TEST_F(TwoCars, APackOfAnotherSizeUnderOurIdIsRemarkedInAResumedLogToo) {
+  run_for(5_s);
+  open();
+  ours.reboot(2);
+  emit(ours, packet::description, described().number(description::cells, 20));
+  emit(ours, packet::snapshot, reading(state::open, std::vector(20, ours_mv)));
+  station->finish();
+  EXPECT_THAT(notices(), ElementsAre(testing::ContainsRegex("4 cells .* 20 cells")));
+}
+
 TEST_F(TwoCars, ATwinIsIgnoredWhileOursSpeaksIsSilentOrReboots) {
   run_for(20_s);
   theirs.heard = true;
@@ -175,26 +196,32 @@ TEST_F(TwoCars, ATwinThatIsSwitchedOnBesideOursIsNoReboot) {
   EXPECT_THAT(notices(), ElementsAre(gives_the_remedy));
 }
 
-TEST_F(TwoCars, ATwinFirstHeardInAnOutageIsGivenAwayByItsUptime) {
+TEST_F(TwoCars, ATwinFirstHeardInAnOutageIsDoubtedAndLeftWhenOursReturns) {
   run_for(20_s);
   ours.heard = false;
   theirs.heard = true;
   run_for(100_s);
-  EXPECT_EQ(shown(), std::nullopt);
+  EXPECT_EQ(shown(), theirs_mv);
+  ours.heard = true;
+  run_for(5_s);
+  EXPECT_EQ(shown(), ours_mv);
+  EXPECT_THAT(notices(), ElementsAre(cannot_tell, testing::HasSubstr("was the other car")));
+}
+
+TEST_F(TwoCars, ATwinThatSpeaksOnlyInAShortOutageIsNotLogged) {
+  run_for(20_s);
+  ours.heard = false;
+  theirs.heard = true;
+  run_for(2_s);
   ours.heard = true;
   run_for(5_s);
   expect_only_ours(1);
-  EXPECT_THAT(notices(), ElementsAre(gives_the_remedy));
 }
 
-TEST_F(TwoCars, AResumedLogKnowsATwinToo) {
+TEST_F(TwoCars, AResumedLogDoubtsATwinToo) {
   resume_with_theirs();
-  EXPECT_EQ(shown(), std::nullopt);
-  expect_only_ours(1);
-  station->start_links({"radio"}, false);
-  run_for(4_s);
   EXPECT_EQ(shown(), theirs_mv);
-  EXPECT_THAT(notices(), ElementsAre(gives_the_remedy, gives_the_remedy));
+  EXPECT_THAT(notices(), ElementsAre(cannot_tell));
 }
 
 TEST_F(TwoCars, ATwinThatPassedForARebootIsOwnedUpTo) {
@@ -280,10 +307,73 @@ TEST_F(TwoCars, ARebootIsNoTwinOnALaggingLinkAloneOrBesideAQuickOne) {
   EXPECT_THAT(notices(), IsEmpty());
 }
 
+/// A radio that keeps what it was given through an outage, and loses what came during it.
+class HeldBack : public TwoCars {
+ protected:
+  void hold_for(Millis duration) {
+    const auto straight =
+        std::exchange(carry, [this](const Octets& sent) { held_.push_back(sent); });
+    run_for(duration);
+    carry = straight;
+  }
+  void reboot_in_an_outage() {
+    ours.heard = false;
+    ours.reboot(ours.boot_id + 1);
+    run_for(25_s);
+    ours.heard = true;
+  }
+  void release() {
+    for (const Octets& sent : std::exchange(held_, {})) {
+      carry(sent);
+      clock += 100_ms;
+      ours.time_ms += 100;
+    }
+  }
+
+ private:
+  std::vector<Octets> held_;
+};
+
+TEST_F(HeldBack, ARebootIsNoTwinToAStationThatRestartedMeanwhile) {
+  run_for(6_s);
+  hold_for(2_s);
+  reboot_in_an_outage();
+  open();
+  release();
+  run_for(6_s);
+  EXPECT_EQ(shown(), ours_mv);
+  expect_only_ours(2);
+  EXPECT_THAT(notices(), IsEmpty());
+}
+
+TEST_F(HeldBack, NorIsOneAfterABootThatWasOnlyEverHeardLate) {
+  run_for(6_s);
+  hold_for(2_s);
+  ours.reboot(2);
+  hold_for(2_s);
+  reboot_in_an_outage();
+  release();
+  run_for(1_s);
+  expect_only_ours(3);
+  EXPECT_THAT(notices(), IsEmpty());
+}
+
+TEST_F(HeldBack, ADelayThatWasNeverSeenCostsANoticeButNotOurCar) {
+  hold_for(2_s);
+  reboot_in_an_outage();
+  release();
+  run_for(10_s);
+  EXPECT_EQ(shown(), ours_mv);
+  expect_only_ours(2);
+  EXPECT_THAT(notices(), ElementsAre(cannot_tell));
+}
+
 TEST_F(TwoCars, ASimulatorAtFullSpeedMayRunTwice) {
   for (std::uint32_t boot = 1; boot <= 2; ++boot) {
     ours.reboot(boot);
-    for (ours.time_ms = 90'000; ours.time_ms < 200'000; ours.time_ms += 100, clock += 1_ms)
+    ours.time_ms = 90'000;
+    emit(ours, packet::description, described());
+    for (; ours.time_ms < 200'000; ours.time_ms += 100, clock += 1_ms)
       emit(ours, packet::snapshot, reading());
   }
   expect_only_ours(2);

@@ -143,6 +143,7 @@ TEST_F(OwnCar, ATimeOfDayOrATimeThatStandsIsNamed) {
 }
 
 TEST_F(OwnCar, ASequenceThatStandsOrWrapsLosesNothing) {
+  describe(described());
   for (int i = 0; i < 600; ++i) {
     sequence = static_cast<std::uint16_t>(65'300 + i);
     measure(reading());
@@ -160,7 +161,10 @@ TEST_F(OwnCar, ASequenceThatStandsOrWrapsLosesNothing) {
 TEST_F(OwnCar, ABootIdThatNeverChangesStillGivesEachRunItsPlace) {
   for (const int seconds : {5, 700, 20}) {
     reboot(0);
-    for (int i = 0; i < seconds; ++i) measure(reading(state::open, {3000 + seconds, 1, 1, 1}));
+    for (int i = 0; i < seconds; ++i) {
+      measure(reading(state::open, {3000 + seconds, 1, 1, 1}));
+      if (i == 10) describe(described());
+    }
     report(a_trip(1, time_ms));
   }
   EXPECT_EQ(heard.segments.size(), 3);
@@ -172,6 +176,7 @@ TEST_F(OwnCar, ABootIdThatNeverChangesStillGivesEachRunItsPlace) {
 TEST_F(OwnCar, ARunPlayedAgainIsNoReboot) {
   for (int run = 0; run < 2; ++run) {
     reboot(5);
+    describe(described());
     for (int i = 0; i < 900; ++i) measure(reading());
   }
   EXPECT_EQ(heard.segments.size(), 1);

@@ -29,7 +29,7 @@ TEST(SentSegments, TheMostAndTheLongestArriveInOrderAfterTheLimits) {
   Config config = load_profile("solar").config;
   while (config.name.push_back('n')) {
   }
-  for (std::uint8_t i = 0; i < config.segments.capacity; ++i) {
+  for (std::size_t i = 0; i < decltype(config.segments)::capacity; ++i) {
     config.segments.push_back({.cells = static_cast<std::uint8_t>(128 + i), .sensors = 128});
     config.segments[i].name.fill(static_cast<char>('a' + i));
   }
