@@ -28,12 +28,14 @@ bool applies(Fault fault, const Survey& survey, bool charging) {
 }
 
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging) {
-  for (const Margin& margin : margins(limits, survey)) {
-    const Fault fault = margin.nearest.fault;
-    if (applies(fault, survey, charging) && (margin.warned() || !is_supplemental(fault)))
-      return margin;
-  }
-  return std::nullopt;
+  std::vector<Margin> all = margins(limits, survey);
+  std::erase_if(all,
+                [&](const Margin& each) { return !applies(each.nearest.fault, survey, charging); });
+  const auto main = std::ranges::find_if(
+      all, [](const Margin& each) { return !is_supplemental(each.nearest.fault); });
+  if (!all.empty() && all.front().warned() && (main == all.end() || main->room > 0))
+    return all.front();
+  return main == all.end() ? std::nullopt : std::optional{*main};
 }
 
 }  // namespace packwatch

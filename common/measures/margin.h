@@ -29,7 +29,8 @@ std::vector<Margin> margins(const Limits& limits, const Survey& survey);
 bool applies(Fault fault, const Survey& survey, bool charging);
 
 /// The nearest of the main battery's limits that apply, unless the supplemental battery is past a
-/// warning and nearer still. A healthy one always sits close to its own.
+/// warning and nearer still, and the main one is inside its limits. A healthy one always sits close
+/// to its own.
 std::optional<Margin> nearest_trip(const Limits& limits, const Survey& survey, bool charging);
 
 }  // namespace packwatch

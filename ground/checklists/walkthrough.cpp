@@ -195,6 +195,7 @@ Objection Walkthrough::report_good(const std::string& step, const std::string& i
   if (Objection objection = out_of_turn(step)) return objection;
   const Item* const what = find_item(step, item);
   if (!what) return no_such_item;
+  if (barred_) return barred_;
   if (progress_.inspector.empty()) return "Name the driver and the inspector first.";
   if (progress_.is_bad(step, item)) return "Withdraw the bad finding first.";
 
@@ -256,7 +257,7 @@ Objection Walkthrough::withdraw(const std::string& step, const std::string& item
   if (!same_person(owner, progress_.inspector))
     return "Only " + owner + " can withdraw this finding, and must be named as the inspector.";
   if (trimmed(why).empty() || trimmed(why) == trimmed(finding->note)) {
-    return "Write in the note why the finding no longer holds.";
+    return "Write why the finding no longer holds.";
   }
   record({.action = action::withdrawn,
           .step = step,
@@ -265,12 +266,6 @@ Objection Walkthrough::withdraw(const std::string& step, const std::string& item
           .person = progress_.inspector,
           .note = why});
   return std::nullopt;
-}
-
-Objection Walkthrough::toggle_bad(const std::string& step, const std::string& item,
-                                  const std::string& note, const std::string& person) {
-  return progress_.is_bad(step, item) ? withdraw(step, item, note)
-                                      : report_bad(step, item, note, person);
 }
 
 const Item* Walkthrough::find_item(const std::string& step, const std::string& item) const {

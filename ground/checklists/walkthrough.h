@@ -28,6 +28,8 @@ class Walkthrough {
 
   /// For checks that need more than the latest status.
   void ask_with(std::function<Answer(Check)> asker) { asker_ = std::move(asker); }
+  /// While this is not empty, no item can be reported good.
+  void bar_inspection(Objection why) { barred_ = std::move(why); }
   void set_systems(Systems systems) { systems_ = systems; }
 
   /// Back to before any run, with no record made: for a replay.
@@ -64,10 +66,6 @@ class Walkthrough {
   /// entries stay in the log.
   Objection withdraw(const std::string& step, const std::string& item, const std::string& why);
 
-  /// Withdraws a bad finding that stands, and otherwise reports one.
-  Objection toggle_bad(const std::string& step, const std::string& item, const std::string& note,
-                       const std::string& person);
-
   const Progress& progress() const { return progress_; }
   bool under_way() const { return !progress_.run.empty() && !progress_.end; }
   /// Names can be given and findings withdrawn.
@@ -100,6 +98,7 @@ class Walkthrough {
   std::function<Answer(Check)> asker_;
   Progress progress_;
   std::deque<Progress> earlier_;
+  Objection barred_;
   Systems systems_;
   Moment now_;
   std::optional<Millis> log_time_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "common/records/link_records.h"
 #include "common/text/strings.h"
@@ -23,6 +24,8 @@ struct Watch {
   bool contactors_known = true;
   std::optional<Millis> moved_at;
   std::optional<Millis> live_at;  ///< A contactor was closed.
+  std::set<std::size_t> unread;   ///< The sensors that could not be trusted, by number.
+  std::optional<Range<Millis>> unread_during;
   std::optional<Decicelsius> first_hottest;
   std::optional<Decicelsius> most_hottest;
 
@@ -39,6 +42,14 @@ struct Watch {
       moved_at = snapshot.time;
     // Contactors take a moment to open at a trip.
     if (!live_at && status.any_contactor_closed() && since_the_start > 1_s) live_at = snapshot.time;
+    for (std::size_t i = 0; i < snapshot.sensors.size(); ++i) {
+      const Validity validity = snapshot.sensors[i].validity();
+      const bool none_is_read = validity == Validity::missing && !snapshot.extremes().hottest &&
+                                status.present.has(Fault::sensor_lost);
+      if (validity == Validity::valid || (validity == Validity::missing && !none_is_read)) continue;
+      unread.insert(i + 1);
+      unread_during = {unread_during ? unread_during->low : snapshot.time, snapshot.time};
+    }
     if (const auto hottest = snapshot.extremes().hottest) {
       first_hottest = first_hottest.value_or(hottest->value);
       most_hottest = std::max(most_hottest, std::optional{hottest->value});
@@ -95,9 +106,20 @@ void add_watch(const Watch& seen, const std::string& during, ClearingEvidence& e
     evidence.confirmed.push_back("Every contactor was open" + when);
   if (!seen.live_at && !seen.contactors_known)
     evidence.unconfirmed.emplace_back("That the pack was isolated: the BMS does not say.");
+  if (seen.unread_during) {
+    const std::string which = seen.unread.size() == 1
+                                  ? fmt::format("sensor {}", *seen.unread.begin())
+                                  : counted(std::ssize(seen.unread), "sensor");
+    evidence.unconfirmed.push_back(
+        fmt::format("The temperature at {}, which gave no reading between {} and {}.", which,
+                    clock_text(seen.unread_during->low), clock_text(seen.unread_during->high)));
+  }
   if (seen.first_hottest) {
-    evidence.confirmed.push_back("The hottest sensor read " + with_unit(*seen.first_hottest) +
-                                 " at first, and at most " + with_unit(*seen.most_hottest) + when);
+    const char* const lead = seen.unread.empty()
+                                 ? "The hottest sensor read "
+                                 : "Of the readings that there were, the hottest was ";
+    evidence.confirmed.push_back(lead + with_unit(*seen.first_hottest) + " at first, and at most " +
+                                 with_unit(*seen.most_hottest) + when);
   } else {
     evidence.unconfirmed.emplace_back("The pack's temperature: no sensor gave one.");
   }
@@ -132,6 +154,13 @@ ClearingEvidence clearing_evidence(const db::Reader& log, const ChecklistRun& ru
     const std::string during = fmt::format("from the {} to {}", inspected ? "inspection" : "trip",
                                            progress.clear ? "the clear" : "the last entry");
     add_watch(watch(log, {*from, *to}), during, evidence);
+  }
+
+  if (inspected && progress.trip && progress.trip->time < inspected) {
+    const Watch before = watch(log, {progress.trip->time.value_or(Millis{}), *inspected});
+    if (before.first_hottest && *before.most_hottest - *before.first_hottest >= 3_degC)
+      evidence.confirmed.push_back("Between the trip and the inspection the pack HEATED, to " +
+                                   with_unit(*before.most_hottest) + ".");
   }
 
   if (progress.clear) {

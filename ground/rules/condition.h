@@ -21,7 +21,9 @@ struct Symptom {
   std::int32_t step = 0;  ///< So much worse is clearly worse. 0 if its value does not matter.
   /// Not there yet, but so close that an alarm for a neighbour speaks for it too.
   bool only_close = false;
-  std::optional<std::int32_t> told;  ///< A value of it that some other alarm has told of.
+  bool told_too = false;             ///< Another condition's alarm is telling of it.
+  std::optional<std::int32_t> told;  ///< A value that a trip's alarm gave, for until it recovers.
+  int occasion = 0;                  ///< A higher one is news, whatever the value.
 };
 
 /// Something that is wrong now. It raises an alarm when it comes, and again for each symptom that

@@ -18,6 +18,8 @@ class LagMeter {
   void hear_reboot();
   void hear(Millis log_time, Moment now);
 
+  /// Without what is only presumed, from before a reboot.
+  Millis measured() const { return measured_; }
   Millis lag() const { return std::max(measured_, inherited_); }
 
  private:

@@ -25,7 +25,6 @@ void apply(const Event& trip, Snapshot& snapshot) {
 
 void LivePack::start_link(bool from_recording) {
   from_recording_ = from_recording;
-  if (latest_) lag_ = {};
   latest_.reset();
   gauges_ = {};
   turns_.clear();

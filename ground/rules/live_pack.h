@@ -41,6 +41,7 @@ class LivePack {
   Moment heard_at() const { return heard_at_; }
   /// How long the link had held it back.
   Millis lag() const { return lag_.lag(); }
+  Millis measured_lag() const { return lag_.measured(); }
   Millis age(Moment now) const { return now.steady - heard_at_.steady + lag(); }
   /// Check freshness() before showing it.
   const std::optional<Snapshot>& latest() const { return latest_; }

@@ -38,7 +38,7 @@ class Rule {
   /// It comes again for as long as the latch holds.
   virtual void on_trip(const Trip& /*trip*/) {}
   /// What another maker's BMS says in words.
-  virtual void on_remark(const std::string& /*words*/) {}
+  virtual void on_remark(Millis /*time*/, const std::string& /*words*/) {}
 
   /// At the start, the snapshots of the log's last hour, in time order.
   virtual void on_logged(const Snapshot& /*snapshot*/) {}

@@ -71,8 +71,8 @@ void RuleList::hear(const Trip& trip) {
   for (const auto& rule : rules_) rule->on_trip(trip);
 }
 
-void RuleList::hear_remark(const std::string& words) {
-  for (const auto& rule : rules_) rule->on_remark(words);
+void RuleList::hear_remark(Millis time, const std::string& words) {
+  for (const auto& rule : rules_) rule->on_remark(time, words);
 }
 
 void RuleList::catch_up() {

@@ -37,7 +37,7 @@ class RuleList final : public RuleContext {
   void hear(const GaugeReport& report);
   void hear(const Event& event);
   void hear(const Trip& trip);
-  void hear_remark(const std::string& words);
+  void hear_remark(Millis time, const std::string& words);
 
   void catch_up();
   void tick();

@@ -26,7 +26,7 @@ void Intake::on_packet(Bytes packet) {
 
 void Intake::on_remark(Millis time, const std::string& words) {
   log_.add(Note{time, rules_.from_recording() ? Millis{} : rules_.now().wall, bms_, words});
-  rules_.hear_remark(words);
+  rules_.hear_remark(time, words);
 }
 
 void Intake::on_notice(const char* kind, const std::string& words) {

@@ -43,6 +43,9 @@ BannerView of_the_pack(const Station& station, const LinkStates& links, Moment n
   const Freshness freshness = pack.freshness(now);
   const std::string findings = standing_findings(station);
   if (freshness == Freshness::nothing_yet) {
+    if (const auto last = emergency_among(station.conditions(now), station))
+      return {Urgency::stale, last->title + ". NO LINK", "Last known: " + last->detail,
+              last->advice};
     if (findings.empty()) return {Urgency::idle, "NO DATA", why_no_data(station, links)};
     return {Urgency::fault, "DO NOT RESTART, NO LINK",
             findings + ". " + why_no_data(station, links)};

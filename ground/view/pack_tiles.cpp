@@ -7,6 +7,7 @@
 
 #include "common/measures/margin.h"
 #include "common/text/strings.h"
+#include "ground/view/readings_now.h"
 #include "ground/wording/wording.h"
 
 namespace packwatch::ground {
@@ -77,6 +78,10 @@ Tile margin(const LivePack& pack, const Snapshot& snapshot) {
   const std::optional<Margin> nearest =
       nearest_trip(pack.description()->limits, snapshot.survey(), pack.lately_charging());
   if (!nearest) return unknown(name, "no readings");
+  for (const Place place : {Place::sensor, Place::cell}) {
+    const std::string blind = nearest->warned() ? "" : first_untrusted(snapshot, place);
+    if (!blind.empty()) return {name, "unknown", capitalised(blind), Urgency::warning};
+  }
   const std::string room = with_unit(std::abs(nearest->room), *info(nearest->nearest.fault).unit);
   // With a segment to name, there is no room for the fault's title too.
   const Finding& finding = nearest->nearest;
@@ -123,6 +128,10 @@ std::array<Tile, 4> trip_tiles(const Finding& trip, const Limits& limits, const 
     const auto worst = live ? observe(rule, live->survey()).worst : std::nullopt;
     if (!worst) return;
     const bool back = rule.cleared_by(worst->value);
+    if (const std::string blind = first_untrusted(*live, rule.place); back && !blind.empty()) {
+      now = {now.name, "unknown", blind, Urgency::warning};
+      return;
+    }
     show(now, worst->value.count, place_text(rule.place, worst->channel),
          rule.reached_by(worst->value) ? Urgency::fault
                                        : (back ? Urgency::normal : Urgency::warning));

@@ -115,12 +115,22 @@ BannerView from_status(const LivePack& pack, const Status& status) {
   }
 }
 
+/// Of a pack that is not latched.
+bool is_over(const Alarm& alarm) {
+  return alarm.cause == Alarm::Cause::gone || alarm.raised.kind() == "trip";
+}
+
+const Alarm* worst_waiting(const AlarmBoard& board) {
+  const auto standing = std::ranges::find_if(
+      board.alarms(), [](const Alarm& each) { return !each.acknowledged && !is_over(each); });
+  return standing == board.alarms().end() ? board.waiting() : &*standing;
+}
+
 BannerView while_unlatched(const Station& station, const Status& status, const Condition* worst,
                            const Alarm* waiting) {
-  const bool outranked =
-      waiting && !waiting->present() && worst &&
-      (worst->voice == Condition::Voice::quiet ||
-       (waiting->cause == Alarm::Cause::event && waiting->raised.severity > worst->severity));
+  const bool outranked = waiting && !waiting->present() && worst &&
+                         (worst->voice == Condition::Voice::quiet ||
+                          (!is_over(*waiting) && waiting->raised.severity > worst->severity));
   if (worst && !outranked) return {worst->urgency, worst->headline, worst->text};
   if (!waiting) {
     const BannerView line = from_status(station.pack(), status);
@@ -130,7 +140,7 @@ BannerView while_unlatched(const Station& station, const Status& status, const C
   }
 
   const RaisedAlarm& alarm = waiting->raised;
-  if (waiting->cause == Alarm::Cause::gone || alarm.kind() == "trip")
+  if (is_over(*waiting))
     return {Urgency::warning, "ALARM TO ACKNOWLEDGE", "It is over: " + alarm.text};
   if (alarm.kind() == "vanished" && alarm.severity == Severity::critical)
     return {Urgency::fault, "LATCH LOST", alarm.text};
@@ -148,6 +158,16 @@ std::string standing_findings(const Station& station) {
   return items.empty() ? "" : "The inspection found something wrong (" + joined(items) + ")";
 }
 
+std::optional<BannerView> emergency_among(const std::vector<Condition>& conditions,
+                                          const Station& station) {
+  if (conditions.empty() || conditions.front().voice != Condition::Voice::emergency)
+    return std::nullopt;
+  const Condition& worst = conditions.front();
+  return BannerView{worst.urgency, worst.headline,
+                    worst.text + (standing_findings(station).empty() ? "" : ". DO NOT RESTART"),
+                    worst.advice};
+}
+
 BannerView pack_verdict(const Station& station, Moment now) {
   const LivePack& pack = station.pack();
   const Status& status = pack.latest()->status;
@@ -156,15 +176,13 @@ BannerView pack_verdict(const Station& station, Moment now) {
   const Condition* const worst = conditions.empty() ? nullptr : &conditions.front();
   const std::string findings = standing_findings(station);
 
-  if (worst && worst->voice == Condition::Voice::emergency) {
-    return {worst->urgency, worst->headline,
-            worst->text + (findings.empty() ? "" : ". DO NOT RESTART"), worst->advice};
-  }
+  if (const std::optional<BannerView> emergency = emergency_among(conditions, station))
+    return *emergency;
   const bool latched = !status.latched.empty() || status.state == State::fault;
   const BannerView line =
       latched ? while_latched(station, status, conditions)
               : while_unlatched(station, status, worst,
-                                pack.live(now) ? station.alarms().waiting() : nullptr);
+                                pack.live(now) ? worst_waiting(station.alarms()) : nullptr);
   if (findings.empty()) return line;
   return {Urgency::fault, "DO NOT RESTART",
           findings +

@@ -7,6 +7,7 @@
 
 #include "common/text/strings.h"
 #include "ground/view/live_view.h"
+#include "ground/view/readings_now.h"
 #include "ground/wording/wording.h"
 
 namespace packwatch::ground {
@@ -77,6 +78,11 @@ PresentView present_view(const Conclusions& known) {
                                       words_for<Millivolts>(of_the_highest ? high : low)),
                           low.by < 0 ? Urgency::warning : Urgency::normal};
   }
+  // A channel that is lost would pass for a fall or a recovery of the extreme.
+  if (const std::string blind = first_untrusted(*latest, Place::sensor); !blind.empty())
+    view.sensors_heading = {"Hottest: unknown. " + capitalised(blind), Urgency::fault};
+  if (const std::string blind = first_untrusted(*latest, Place::cell); !blind.empty())
+    view.cells_heading = {"Lowest: unknown. " + capitalised(blind), Urgency::fault};
   return view;
 }
 

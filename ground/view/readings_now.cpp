@@ -18,6 +18,18 @@ std::string of_channel(const std::vector<Reading<Q>>& row, std::size_t channel) 
 
 }  // namespace
 
+std::string first_untrusted(const Snapshot& snapshot, Place place) {
+  const auto first_in = [place](const auto& row) -> std::string {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!row[i].valid() && row[i].validity() != Validity::missing)
+        return place_text(place, static_cast<int>(i) + 1) + ", " + doubt_text(row[i].validity());
+    }
+    return "";
+  };
+  if (place == Place::sensor) return first_in(snapshot.sensors);
+  return place == Place::cell ? first_in(snapshot.cells) : "";
+}
+
 std::string reading_now(const Finding& finding, const LivePack& pack) {
   if (!pack.latest()) return "";
   const Snapshot& latest = *pack.latest();

@@ -86,8 +86,9 @@ Tile supplemental(const char* name, Reading<Q> reading, const std::vector<Margin
     return is_supplemental(near.fault) && info(near.fault).unit == &Q::unit;
   });
   const int decimals = &Q::unit == &volt ? 2 : 1;
+  const char* const doubt = urgency == Urgency::fault ? "past its limit" : "near a limit";
   return {name, fmt::format("{:.{}f} {}", reading.value().si(), decimals, Q::unit.symbol),
-          urgency == Urgency::normal ? "" : "near a limit", urgency};
+          urgency == Urgency::normal ? "" : doubt, urgency};
 }
 
 template <class Q>

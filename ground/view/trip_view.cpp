@@ -26,8 +26,8 @@ std::vector<Latched> faults_of(const TripEvidence& evidence) {
   return faults;
 }
 
-/// Heat comes before anything else, then a limit that is still passed, then the risk of a shock,
-/// then whatever else is present.
+/// A welded contactor comes first, since it leaves the pack live. Then heat, a limit that is still
+/// passed, the risk of a shock, and whatever else is present.
 std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
   if (!pack.latest()) return 0;
   const std::vector<Margin> all = margins(pack.limits(), pack.latest()->survey());
@@ -37,8 +37,12 @@ std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
         std::ranges::find(all, fault, [](const Margin& m) { return m.nearest.fault; });
     const bool passed = margin != all.end() && margin->room <= 0;
     const bool present = pack.latest()->status.present.has(fault);
-    return std::tuple{passed && kind_of(fault) == Fault::over_temperature_discharge, passed,
-                      present && shock_faults.has(fault), present};
+    return std::tuple{present && fault == Fault::contactor_welded,
+                      passed && fault == Fault::over_temperature_discharge,
+                      passed && kind_of(fault) == Fault::over_temperature_discharge,
+                      passed,
+                      present && shock_faults.has(fault),
+                      present};
   };
   return static_cast<std::size_t>(std::ranges::max_element(faults, {}, rank) - faults.begin());
 }
@@ -47,6 +51,12 @@ std::size_t worst_of(const std::vector<Latched>& faults, const LivePack& pack) {
 std::string others_than(std::size_t worst, const std::vector<Latched>& faults,
                         const PackSegments& segments) {
   std::vector<std::string> lines;
+  if (faults.size() > 3) {  // The list of events has their details, for which there is no room.
+    for (std::size_t i = 0; i < faults.size(); ++i) {
+      if (i != worst) lines.push_back(titles_of({faults[i].finding.fault}));
+    }
+    return "Also, in order: " + joined(lines);
+  }
   for (std::size_t i = 0; i < faults.size(); ++i) {
     if (i == worst) continue;
     const std::string when = faults[i].time ? ", at " + clock_text(*faults[i].time) : "";

@@ -27,10 +27,10 @@ std::string need_of(Fault fault, const LivePack& pack) {
 
 std::string way_out(const Conclusions& known) {
   const LivePack& pack = known.pack;
-  if (!pack.latest() || pack.latest()->status.latched.empty()) return "";
   if (std::ranges::any_of(known.alarms,
                           [](const Alarm& each) { return each.emergency && each.present(); }))
     return "Way out: none while the pack is heating. Nobody goes near it until it has cooled.";
+  if (!pack.latest() || pack.latest()->status.latched.empty()) return "";
   if (pack.systems().has(System::other_bms))
     return "Way out: inspect the pack, then reset the BMS as its maker says.";
   const std::string then = "inspect the pack, press the reset button, and switch off and on.";

@@ -80,7 +80,9 @@ std::string segment_text(Place place, int channel, const PackSegments& segments)
   for (const PackSegment& segment : segments) {
     const int count = place == Place::cell ? segment.cells : segment.sensors;
     if (channel >= 1 && channel <= count)
-      return fmt::format(" (segment {}, {} {})", segment.name, name_of(place), channel);
+      return fmt::format(" ({}{}, {} {})",
+                         lower_case(segment.name).starts_with("segment") ? "" : "segment ",
+                         segment.name, name_of(place), channel);
     channel -= count;
   }
   return "";

@@ -41,7 +41,7 @@ TEST(AlarmsCommand, ListsThemAsJsonAndTheSameCaptureTwiceAddsNone) {
   EXPECT_THAT(
       listed,
       testing::ContainsRegex(
-          R"("time_s":15\.[0-9]*,"severity":"critical","kind":"heating","text":"Heating after [^"]*",)"
+          R"("time_s":15\.[0-9]*,"severity":"critical","kind":"heating","text":"Heating: [^"]*",)"
           R"("fault":"over_temperature_discharge","place":"sensor","channel":3,"value":50)"));
   run_program("packwatch-cli", {"record", "--from", capture, "--log", log});
   EXPECT_EQ(run_program("packwatch-cli", {"alarms", log, "--json"}).output, listed);
@@ -81,6 +81,16 @@ void expect_one_unchecked_trip(const std::string& trace, const std::string& outa
 
 TEST(EveryTripHasARecord, EvenOneThatWasPowerCycledAndClearedInAnOutage) {
   expect_one_unchecked_trip(case_file("trip-lost-in-outage.csv"), "outage=5+15");
+}
+
+TEST(EveryTripHasARecord, AndOnlyOneIfItOutlastsAPowerCutOnABadLink) {
+  const Scratch scratch;
+  expect_one_unchecked_trip(
+      scratch.write(
+          "trace.csv",
+          "time_s,temp_1_c,power,reset_button\n0,25,1,0\n10,47,1,0\n14,25,1,0\n16,25,0,0\n"
+          "18,25,1,0\n28,25,1,1\n29,25,1,0\n90,25,1,0\n"),
+      "outage=8+12,loss=0.5");
 }
 
 TEST(EveryTripHasARecord, EvenOneThatTheCarOnlyCountedJustBeforeTheCaptureEnds) {

@@ -2,6 +2,7 @@
 // again.
 
 #include <algorithm>
+#include <cmath>
 
 #include "tests/station_judge/hearing.h"
 #include "tests/station_judge/words.h"
@@ -41,6 +42,11 @@ std::optional<double> depth_covered(const Hearing& hearing, const Course& course
     const double then = depth_shown(hearing, course, alarm.time);
     if (then < as_good_as_warned && !alarm.names(course.channel)) continue;
     if (alarm.waits_at(now)) return boundless;
+    // A trip's alarm can give a value that no snapshot had brought yet.
+    const Course::Point& point = course.at(hearing.evidence.heard_by(now));
+    const std::vector<double> given = values_in(alarm.text, course.channel.place);
+    if (alarm.names(course.channel) && !given.empty() && std::abs(given[0] - point.value) < 0.002)
+      return point.depth;
     covered = std::max({covered.value_or(-boundless),
                         then < as_good_as_warned ? then : std::max(then, 0.0),
                         depth_shown(hearing, course, alarm.acknowledged)});
@@ -51,12 +57,18 @@ std::optional<double> depth_covered(const Hearing& hearing, const Course& course
 void judge_limits(Hearing& hearing, const Course& course) {
   Millis well_since;
   Millis forgotten_before;
+  std::optional<Millis> warned_at;
+  int returns = 0;
   hearing.insist([&](const Look& look) -> const char* {
     const Course::Point& point = course.at(*look.heard);
     const bool unreadable = point.open || (course.channel.place == Place::cell &&
                                            hearing.tape.at(*look.heard).cell_lead_open);
+    const bool warned = point.depth >= as_good_as_warned;
+    if (warned && warned_at && look.time - *warned_at >= 4_s) ++returns;
+    if (warned) warned_at = look.time;
     if (unreadable || point.depth > recovered_depth) well_since = look.time;
-    if (std::min(look.time - well_since, look.fresh_for) >= recovered_after)
+    // To be told of it every time that it comes back is to be nagged.
+    if (returns == 0 && std::min(look.time - well_since, look.fresh_for) >= recovered_after)
       forgotten_before = look.time - recovered_after;
     if (unreadable || point.depth < surely_warned) return nullptr;
 
@@ -134,7 +146,10 @@ void judge_link(Hearing& hearing) {
   Millis last_sound;
   for (const Look& look : hearing.evidence.looks) {
     if (look.fresh_for >= link_mended_after) last_sound = look.time;
-    if (!look.heard || hearing.tape.at(*look.heard + 1_s).status.flags.has(Flag::asleep)) continue;
+    const auto asleep = [&](Millis time) {
+      return hearing.tape.at(time).status.flags.has(Flag::asleep);
+    };
+    if (!look.heard || asleep(*look.heard) || asleep(*look.heard + 1_s)) continue;
     const bool silent = look.silence >= alarming_silence;
     if (!silent && look.age() - look.silence < alarming_lag) continue;
     if (!hearing.any_alarm({}, look.time, [&](const Alarm& alarm) {

@@ -53,8 +53,9 @@ Act filling_in(const ground::StepView& step, const CrewAction& action) {
   if (item == form.items.end()) return refusal("This checklist has no such item.");
   if (!can_press(item->bad) || item->bad.pressed != (action.verb == withdraw))
     return refusal(not_offered);
-  const std::string note = action.verb == withdraw ? "Looked again" : "";
-  return [=, id = step.id](auto& list) { return list.toggle_bad(id, object, note, operator_name); };
+  if (action.verb == withdraw)
+    return [=, id = step.id](auto& list) { return list.withdraw(id, object, "Looked again"); };
+  return [=, id = step.id](auto& list) { return list.report_bad(id, object, "", operator_name); };
 }
 
 Act working(const ground::ChecklistView& list, const CrewAction& action) {

@@ -9,7 +9,7 @@ namespace packwatch::ground::ui {
 Banner::Banner(const std::function<void()>& acknowledge)
     : symbol_(new Text(Text::Fit::whole, sized(40, QFont::Bold))),
       title_(new Text(Text::Fit::elided, sized(28, QFont::Bold))),
-      detail_(new Text(Text::Fit::elided, sized(17, QFont::Medium))),
+      detail_(new Text(Text::Fit::wrapped, sized(17, QFont::Medium))),
       advice_(new Text(Text::Fit::wrapped, sized(20, QFont::Bold))),
       age_(new Text(Text::Fit::whole, sized(18, QFont::DemiBold))),
       car_(new Text(Text::Fit::elided)),

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "common/measures/margin.h"
 #include "common/text/strings.h"
@@ -94,7 +95,7 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
   auto each = looks_.upper_bound(span.low);
   if (each != looks_.begin()) --each;  // How things stood at the start.
   std::optional<FaultSet> throughout;
-  std::vector<std::optional<Decicelsius>> coolest;
+  std::vector<std::optional<Decicelsius>> coolest = last_read_by(span.low);
   for (; each != looks_.end() && each->first < span.high; ++each) {
     const auto& [time, look] = *each;
     if (const FaultSet back = look.active - throughout.value_or(look.active); !back.empty())
@@ -113,6 +114,21 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
     }
   }
   return std::nullopt;
+}
+
+// A sensor that is not being read is held against what it last said.
+std::vector<std::optional<Decicelsius>> Aftermath::last_read_by(Millis time) const {
+  std::vector<std::optional<Decicelsius>> last;
+  for (auto each = std::make_reverse_iterator(looks_.upper_bound(time)); each != looks_.rend();
+       ++each) {
+    const std::vector<Reading<Decicelsius>>& sensors = each->second.sensors;
+    last.resize(std::max(last.size(), sensors.size()));
+    for (std::size_t i = 0; i < sensors.size(); ++i) {
+      if (!last[i] && sensors[i].valid()) last[i] = sensors[i].value();
+    }
+    if (std::ranges::all_of(last, &std::optional<Decicelsius>::has_value)) break;
+  }
+  return last;
 }
 
 bool Aftermath::covers(Range<Millis> span, Millis longest_gap) const {

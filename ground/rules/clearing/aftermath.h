@@ -44,6 +44,7 @@ class Aftermath {
     bool differs_from(const Look& other) const;
   };
 
+  std::vector<std::optional<Decicelsius>> last_read_by(Millis time) const;
   bool is_starting(Millis time) const;
 
   std::map<Millis, Look> looks_;         ///< One a second, and one for each change.

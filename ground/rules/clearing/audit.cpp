@@ -38,7 +38,7 @@ std::optional<Upset> Audit::against_the_verdict(const std::optional<Flaw>& flaw,
                                                 Millis heard_within) const {
   if (!run_.clear || run_.clear->action == action::cleared_without_checklist) return std::nullopt;
   const Millis assumed = run_.clear->time.value_or(Millis{});
-  const Millis cleared = std::min(assumed, aftermath_.cleared_at(tripped()).value_or(assumed));
+  const Millis cleared = std::min(assumed, aftermath_.over_by(tripped()));
   const bool in_order = run_.clear->action == action::cleared;
   if (flaw && in_order) return Upset{cleared, flaw->upset.why};
   // A finding that has been withdrawn since can no longer be placed.

@@ -61,7 +61,11 @@ void Clearing::observe(const Snapshot* live, Moment now) {
 }
 
 bool Clearing::hear(const Trip& trip) {
-  if (!known_trips_.insert(trip.key()).second) return false;
+  if (!known_trips_.insert(trip.key()).second) {
+    if (has_lost_its_run(trip))
+      take_up(trip, fmt::format("{}-again-{}", trip.key(), now_.wall.count));
+    return false;
+  }
 
   if (trip.time && progress().trip && !follows_the_trip(*trip.time)) {
     // Older than the trip in hand, so it was cleared unheard and unchecked.
@@ -70,6 +74,22 @@ bool Clearing::hear(const Trip& trip) {
     return true;
   }
 
+  take_up(trip, trip.key());
+  return true;
+}
+
+// The car says that it is still latched, though its run was ended: by hand, or by a stranger.
+bool Clearing::has_lost_its_run(const Trip& trip) const {
+  const Status* const live = walkthrough_.live();
+  if (!live || !live->latched.has(trip.finding.fault) ||
+      aftermath_.cleared_at(tally_.time_of(trip)))
+    return false;
+  const ChecklistEntry* const gone = progress().vanished();
+  return awaits_its_trip() ||
+         (gone && progress().trip->item == trip.key() && gone->time < log_time_);
+}
+
+void Clearing::take_up(const Trip& trip, const std::string& run) {
   // A checklist begun by hand belongs to a trip from the same outage, not to a later one.
   const bool adopted =
       awaits_its_trip() && (!trip.time || !live_since_ || trip.time <= live_since_);
@@ -79,13 +99,12 @@ bool Clearing::hear(const Trip& trip) {
     } else if (walkthrough_.under_way()) {
       end("The car tripped again.");
     }
-    walkthrough_.begin(trip.key(), "");
+    walkthrough_.begin(run, "");
   }
   record_trip(trip, progress().run);
   record_faults({trip.finding.fault});
   note_news_of(tripped_at());
   audit();
-  return true;
 }
 
 void Clearing::hear(const Event& event) {
@@ -134,6 +153,15 @@ void Clearing::hear(const UnheardTrips& trips) {
   }
 }
 
+void Clearing::hear_heating(bool heating) {
+  walkthrough_.bar_inspection(
+      heating
+          ? Objection{"The pack is heating. Keep back: it cannot be passed until it has cooled."}
+          : std::nullopt);
+  if (!heating || !walkthrough_.under_way() || progress().clear) return;
+  walkthrough_.take_back_from(index_of_inspection(), "The pack is heating.");
+}
+
 void Clearing::set_clock(Millis log_time, Moment then) {
   log_time_ = log_time;
   clock_.set(log_time, then);
@@ -176,6 +204,12 @@ std::vector<const Step*> Clearing::before_the_button(const Progress& run) const 
   return steps;
 }
 
+std::size_t Clearing::index_of_inspection() const {
+  const std::vector<const Step*> steps = walkthrough_.steps();
+  return static_cast<std::size_t>(std::ranges::find_if(steps, &Step::is_inspection) -
+                                  steps.begin());
+}
+
 Audit Clearing::audit_of(const Progress& run) const {
   return {run, before_the_button(run), aftermath_, clock_, now_.wall};
 }
@@ -188,7 +222,7 @@ void Clearing::audit() {
   const auto is_touched = [&](const Progress& run) {
     if (!run.trip) return false;
     if (run.clear) return run.clear->time >= from;
-    return !run.end;
+    return !run.vanished();
   };
   for (const Progress& run : walkthrough_.earlier()) {
     if (is_touched(run)) audit(run);
@@ -199,6 +233,11 @@ void Clearing::audit() {
 void Clearing::audit(const Progress& run) {
   const std::optional<Audit::Flaw> flaw = audit_of(run).flaw(pack_.segments());
   if (flaw) walkthrough_.take_back(run, flaw->from_step, flaw->upset.why);
+  // One that was ended by hand still has its clear to come.
+  const Millis tripped = run.trip->time.value_or(Millis{});
+  if (const auto cleared = aftermath_.cleared_at(tripped); cleared && run.end && !run.clear)
+    record_clear({run.run, tripped, run.faults, *cleared}, "Heard afterwards.", cleared, true);
+
   const std::optional<Upset> overtaken =
       audit_of(run).against_the_verdict(flaw, pack_.stale_after());
   if (!overtaken) return;
@@ -246,10 +285,7 @@ void Clearing::record_faults(FaultSet faults) {
   if (added.empty() || known.empty()) return;
 
   // The car is still stopped and isolated, but the pack is no longer the one that was inspected.
-  const std::vector<const Step*> steps = walkthrough_.steps();
-  const auto inspection = std::ranges::find_if(steps, &Step::is_inspection);
-  walkthrough_.take_back_from(static_cast<std::size_t>(inspection - steps.begin()),
-                              "New fault: " + titles_of(added) + ".");
+  walkthrough_.take_back_from(index_of_inspection(), "New fault: " + titles_of(added) + ".");
 }
 
 Clearing::Gone Clearing::as_it_stands() const {
@@ -307,6 +343,7 @@ void Clearing::record_clear(const Gone& latch, std::string note, std::optional<M
             std::string{"The car had not been heard all the time since the inspection."};
   walkthrough_.record(
       {.run = latch.run, .time = time, .action = verdict, .note = note, .confirmed = confirmed});
+  if (progress_of(latch.run).end) return;
   if (in_order && latch.run == progress().run) return;  // The restart is still to come.
   walkthrough_.record(
       {.run = latch.run,

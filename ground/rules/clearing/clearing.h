@@ -27,6 +27,8 @@ class Clearing {
   void hear(const Segment& segment);
   /// Any snapshot, however late it comes. It may take back what people did after its time.
   void hear(const Snapshot& snapshot);
+  /// Nobody can pass a pack while it heats.
+  void hear_heating(bool heating);
   /// Gives each of them a record.
   void hear(const UnheardTrips& trips);
   /// The car's time was `log_time` at `then`.
@@ -63,6 +65,7 @@ class Clearing {
   const Progress& progress_of(const std::string& run) const;
   std::vector<const Step*> before_the_button(const Progress& run) const;
   std::size_t index_of_button() const { return before_the_button(progress()).size(); }
+  std::size_t index_of_inspection() const;
   Audit audit_of(const Progress& run) const;
   void audit();
   void audit(const Progress& run);
@@ -71,6 +74,8 @@ class Clearing {
   void note_news_of(Millis time) {
     unaudited_from_ = std::min(time, unaudited_from_.value_or(time));
   }
+  void take_up(const Trip& trip, const std::string& run);
+  bool has_lost_its_run(const Trip& trip) const;
   void record_trip(const Trip& trip, const std::string& run);
   void record_faults(FaultSet faults);
   Gone as_it_stands() const;

@@ -1,6 +1,7 @@
 #include "ground/rules/clearing/clearing_rule.h"
 
 #include "db/reader.h"
+#include "ground/rules/heating/heating_rule.h"
 #include "ground/rules/trips/trip_rule.h"
 
 namespace packwatch::ground {
@@ -56,7 +57,8 @@ void ClearingRule::on_trip(const Trip& trip) {
 
 void ClearingRule::on_newest(const Snapshot& snapshot) {
   const Moment now = context_.now();
-  clearing_.set_clock(snapshot.time, {now.steady - pack().lag(), now.wall - pack().lag()});
+  const Millis lag = pack().measured_lag();
+  clearing_.set_clock(snapshot.time, {now.steady - lag, now.wall - lag});
   observe(context_.from_recording() ? &snapshot : pack().live(now));
 }
 
@@ -78,6 +80,7 @@ void ClearingRule::record_the_unheard() {
 void ClearingRule::observe(const Snapshot* live) {
   // To the checklist, a BMS that reports no fault flags is as good as no link.
   const bool tells_of_faults = live && !live->status.flags.has(Flag::faults_unknown);
+  clearing_.hear_heating(context_.rule<HeatingRule>().any_heating());
   clearing_.observe(tells_of_faults ? live : nullptr, context_.now());
   for (const ChecklistEntry& end : clearing_.take_vanished()) {
     const Severity severity =

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "common/text/strings.h"
+#include "db/reader.h"
 #include "ground/rules/sensors_heard.h"
 #include "ground/rules/trips/trip_rule.h"
 #include "ground/wording/wording.h"
@@ -13,123 +15,225 @@
 namespace packwatch::ground {
 namespace {
 
-/// Heat from inside a cell goes on reaching its sensor for a degree or two after the current stops.
-constexpr Decicelsius rise_when_hot = 3_degC;
-constexpr Decicelsius rise_when_warm = 4_degC;
-constexpr Decicelsius warm = 40_degC;
-constexpr Decicelsius clearly_hotter = 2_degC;
-/// Below the limit, a rise that is no quicker is put down to a car parked in the sun.
-constexpr double sun_warms_per_s = 0.5 / 60;
-constexpr Millis levelled_after = 120_s;
+/// The car keeps 400 s of history.
+constexpr Millis refilled_within = 420_s;
+constexpr Millis gone_over_every = 500_ms;
+/// What is over can wait until the refill has brought its peak.
+constexpr Millis refill_pauses_for = 3_s;
+
+HeatWatch::Marks marks_of(const Limits& limits) {
+  HeatWatch::Marks marks;
+  for (const Limit<Decicelsius>& limit : limits.temperature) {
+    if (limit.fault == Fault::supplemental_over_temperature_discharge)
+      marks.supplemental_trip = limit.trip;
+    if (limit.fault != Fault::over_temperature_discharge) continue;
+    marks.warn = limit.warn;
+    marks.trip = limit.trip;
+  }
+  return marks;
+}
+
+HeatWatch::Look look_at(const Snapshot& snapshot) {
+  const Status& status = snapshot.status;
+  const bool connected =
+      status.any_contactor_closed() || status.flags.has(Flag::contactors_unknown);
+  HeatWatch::Look look{
+      !status.latched.empty(),
+      connected && (!status.current.valid() || status.current.value().magnitude() >= 1_A),
+      sensors_with_hottest(snapshot)};
+  look.sensors.insert(look.sensors.begin(), snapshot.gauges.supplemental().temperature);
+  return look;
+}
+
+Finding finding_at(std::size_t sensor, Decicelsius value) {
+  if (sensor == 0)
+    return {Fault::supplemental_over_temperature_discharge, Place::supplemental, 0, value.count};
+  return {Fault::over_temperature_discharge, Place::sensor, static_cast<std::uint16_t>(sensor),
+          value.count};
+}
 
 }  // namespace
 
-std::vector<Condition> HeatingRule::conditions(Moment now) const {
-  if (!pack().incoming(now)) return {};
+HeatingRule::HeatingRule(RuleContext& context, const db::Reader& past)
+    : Rule(context), marks_(marks_of(pack().limits())) {
+  if (const std::vector<Segment> boots = past.segments(); !boots.empty())
+    car_id_ = boots.back().car_id;
+}
+
+// It holds with no link too, since losing the link makes the pack no cooler.
+std::vector<Condition> HeatingRule::conditions(Moment /*now*/) const {
   std::vector<Symptom> heating;
-  for (std::size_t i = 0; i < sensors_.size(); ++i) {
-    if (!sensors_[i].peak) continue;
-    heating.push_back({{Fault::over_temperature_discharge, Place::sensor,
-                        static_cast<std::uint16_t>(i + 1), sensors_[i].last.count},
-                       clearly_hotter.count});
+  for (const HeatWatch::Sensor& sensor : watch_.sensors()) {
+    if (!sensor.spell) continue;
+    heating.push_back({.finding = finding_at(sensor.spell->sensor, sensor.last),
+                       .step = HeatWatch::clearly_hotter.count,
+                       .occasion = sensor.climbs});
   }
   if (heating.empty()) return {};
-  std::ranges::stable_sort(heating, std::greater{},
-                           [](const Symptom& each) { return each.finding.value; });
-  return {Condition{.key = "heating",
-                    .severity = Severity::critical,
-                    .headline = "PACK HEATING, KEEP BACK",
-                    .voice = Condition::Voice::emergency,
-                    .advice =
-                        "Treat it as a fire. Get everyone away and upwind, leave the box shut, "
-                        "and call the officials"}
+  std::ranges::stable_sort(heating, std::greater{}, [](const Symptom& each) {
+    return std::pair{each.finding.place == Place::sensor, each.finding.value};
+  });
+  const bool of_the_pack = heating.front().finding.place == Place::sensor;
+  return {Condition{
+      .key = "heating",
+      .severity = Severity::critical,
+      .headline = of_the_pack ? "PACK HEATING, KEEP BACK" : "SUPPLEMENTAL HEATING, KEEP BACK",
+      .voice = Condition::Voice::emergency,
+      .advice = "Treat it as a fire. Get everyone away and upwind, leave the box shut, "
+                "and call the officials"}
               .with(heating, [this](const Finding& finding) { return words_for(finding); })};
 }
 
 std::string HeatingRule::words_for(const Finding& finding) const {
-  const Sensor& sensor = sensors_[finding.channel - 1U];
-  const std::string where = place_text(Place::sensor, finding.channel, pack().segments());
-  if (sensor.validity != Validity::valid) {
-    return fmt::format("Heating after the trip: {} reached {}, and then: {}", where,
-                       with_unit(sensor.last), doubt_text(sensor.validity));
-  }
-  return fmt::format("Heating after the trip: {} at {}, up {}", where, with_unit(sensor.last),
-                     with_unit(sensor.last - Decicelsius::from_si(*sensor.low)));
+  const HeatWatch::Sensor& sensor = watch_.sensors()[finding.channel];
+  const std::string lead =
+      "Heating: " + place_text(finding.place, finding.channel, pack().segments());
+  const std::string peak = with_unit(sensor.spell->peak);
+  if (sensor.validity == Validity::implausible)
+    return fmt::format("{} reached {}, and may now be off its scale", lead, peak);
+  if (sensor.validity != Validity::valid)
+    return fmt::format("{} reached {}, and then: {}", lead, peak, doubt_text(sensor.validity));
+  if (!sensor.climbing)
+    return fmt::format("{} at {}, down from {}", lead, with_unit(sensor.last), peak);
+  return fmt::format("{} at {}, up {}", lead, with_unit(sensor.last),
+                     with_unit(sensor.last - sensor.spell->from));
 }
 
-// A trip in an outage has had time to heat before its first snapshot.
+bool HeatingRule::is_heating(const Finding& finding) const {
+  const bool is_a_temperature =
+      info(finding.fault).unit == &celsius && info(finding.fault).side == Side::high;
+  return is_a_temperature && finding.channel < watch_.sensors().size() &&
+         watch_.sensors()[finding.channel].spell;
+}
+
+void HeatingRule::on_description(const Segment& /*segment*/, const Description& car) {
+  marks_ = marks_of(car.limits);
+}
+
+void HeatingRule::on_segment(const Segment& segment) {
+  const bool is_a_file = segment.car_id == 0 && context_.from_recording();
+  if (std::exchange(car_id_, segment.car_id) == segment.car_id && !is_a_file) return;
+  watch_ = before_ = {};
+  looks_.clear();
+}
+
 void HeatingRule::on_snapshot(const Snapshot& snapshot) {
-  if (snapshot.origin != Origin::at_trip || snapshot.time <= unlatched_at_ ||
-      snapshot.time != context_.rule<TripRule>().evidence().trip().value_or(Trip{}).time)
-    return;
-  for (std::size_t i = 0; i < snapshot.sensors.size(); ++i) {
-    if (snapshot.sensors[i].valid()) hear_at_trip(i + 1, snapshot.sensors[i].value());
-  }
+  const bool is_newest = snapshot.time > heard_until_ && snapshot.origin == Origin::live &&
+                         pack().latest() && snapshot.time == pack().latest()->time;
+  // The readings at a trip are those from just before it latched.
+  const bool latched = !snapshot.status.latched.empty() || snapshot.origin == Origin::at_trip;
+  if (is_newest || looks_.contains(snapshot.time) || (!latched && looks_.empty())) return;
+  HeatWatch::Look look = look_at(snapshot);
+  look.latched = latched;
+  look.loaded = look.loaded && snapshot.origin != Origin::at_trip;
+  hear_late(snapshot.time, std::move(look));
 }
 
+// Its own value may be all that is left of a trip from before a power cut.
 void HeatingRule::on_trip(const Trip& trip) {
   const Finding& finding = trip.finding;
-  const bool in_hand = trip.key() == context_.rule<TripRule>().evidence().trip()->key();
-  if (in_hand && finding.place == Place::sensor && finding.value &&
-      info(finding.fault).unit == &celsius)
-    hear_at_trip(finding.channel, {*finding.value});
+  if (finding.place != Place::sensor || !finding.value || info(finding.fault).unit != &celsius ||
+      finding.channel < 1 || finding.channel > max_sensors)
+    return;
+  const Millis time = context_.rule<TripRule>().tally().time_of(trip);
+  if (looks_.contains(time)) return;
+  HeatWatch::Look look{.latched = true};
+  look.sensors.resize(finding.channel + 1U);
+  look.sensors.back() = Decicelsius{*finding.value};
+  hear_late(time, std::move(look));
 }
 
-void HeatingRule::hear_at_trip(std::size_t number, Decicelsius value) {
-  if (number < 1 || number > sensors_.size()) return;
-  Sensor& sensor = sensors_[number - 1];
-  // Below the limit, nobody knows how slowly it has warmed.
-  if (sensor.low && !sensor.has_cooled && sensor.last >= marks().trip)
-    sensor.low = std::min(*sensor.low, value.si());
+void HeatingRule::hear_late(Millis time, HeatWatch::Look look) {
+  if (time <= forgotten_until_) return;
+  looks_.emplace(time, std::move(look));
+  late_at_ = context_.now().steady;
+  is_behind_ = true;
 }
 
-HeatingRule::Marks HeatingRule::marks() const {
-  for (const Limit<Decicelsius>& limit : pack().limits().temperature) {
-    if (limit.fault == Fault::over_temperature_discharge) return {limit.warn, limit.trip};
+void HeatingRule::on_newest(const Snapshot& snapshot) {
+  const Millis now = context_.now().steady;
+  if (is_behind_ && (now - gone_over_at_).magnitude() >= gone_over_every) go_over_it_again();
+  hear_in_order(snapshot);
+  for (const HeatWatch::Sensor& sensor : watch_.sensors()) {
+    if (sensor.spell) note_as_told(*sensor.spell);
   }
-  return {55_degC, 60_degC};
+  if (!late_at_ || (now - *late_at_).magnitude() >= refill_pauses_for) tell_of_the_ended();
 }
 
-void HeatingRule::hear(const Snapshot& snapshot) {
-  const Status& status = snapshot.status;
-  if (status.latched.empty()) {
-    unlatched_at_ = snapshot.time;
-    return sensors_.clear();
-  }
-  const bool connected =
-      status.any_contactor_closed() || status.flags.has(Flag::contactors_unknown);
-  const bool loaded =
-      connected && (!status.current.valid() || status.current.value().magnitude() >= 1_A);
-  const Marks limit = marks();
-  const std::vector<Reading<Decicelsius>> readings = sensors_with_hottest(snapshot);
-  sensors_.resize(std::max(sensors_.size(), readings.size()));
-  for (std::size_t i = 0; i < readings.size(); ++i) {
-    if (readings[i].validity() != Validity::missing) sensors_[i].validity = readings[i].validity();
-    if (readings[i].valid()) follow(sensors_[i], readings[i].value(), snapshot.time, limit, loaded);
+void HeatingRule::on_logged(const Snapshot& snapshot) {
+  hear_in_order(snapshot);
+  for (const HeatWatch::Spell& spell : std::exchange(ended_, {})) note_as_told(spell);
+}
+
+void HeatingRule::finish() {
+  if (is_behind_) go_over_it_again();
+  tell_of_the_ended();
+}
+
+void HeatingRule::hear_in_order(const Snapshot& snapshot) {
+  if (snapshot.time <= heard_until_) return;  // A capture may go over what the log has already.
+  heard_until_ = snapshot.time;
+  HeatWatch::Look look = look_at(snapshot);
+  watch_.hear(snapshot.time, look, marks_);
+  std::ranges::move(watch_.take_ended(), std::back_inserter(ended_));
+
+  // A pack that is running needs no looks kept, but for the one that ends a latch.
+  const bool ends_a_latch = !looks_.empty() && looks_.rbegin()->second.latched;
+  const bool too_hot = std::ranges::any_of(
+      look.sensors, [&](const auto& each) { return each.value() >= marks_.trip; });
+  if (look.latched || ends_a_latch || too_hot || watch_.any_heating())
+    looks_.insert_or_assign(snapshot.time, std::move(look));
+  for (auto old = looks_.begin();
+       old != looks_.end() && snapshot.time - old->first > refilled_within;
+       old = looks_.erase(old)) {
+    before_.hear(old->first, old->second, marks_);
+    before_.take_ended();
+    forgotten_until_ = old->first;
   }
 }
 
-void HeatingRule::follow(Sensor& sensor, Decicelsius value, Millis time, Marks marks, bool loaded) {
-  const double elapsed = (time - std::exchange(sensor.read_at, time)).si();
-  sensor.last = value;
-  if (sensor.peak) {
-    if (value > *sensor.peak) {
-      sensor.peak = value;
-      sensor.peak_at = time;
-    }
-    const bool cooling = value <= *sensor.peak - clearly_hotter;
-    if (!cooling && (value >= marks.trip || time - sensor.peak_at < levelled_after)) return;
-    sensor = {.last = value, .read_at = time, .has_cooled = true};
-  }
+void HeatingRule::go_over_it_again() {
+  is_behind_ = false;
+  gone_over_at_ = context_.now().steady;
+  watch_ = before_;
+  for (const auto& [time, look] : looks_) watch_.hear(time, look, marks_);
+  ended_ = watch_.take_ended();
+}
 
-  double low = sensor.low.value_or(value.si());
-  if (value < marks.trip) low = loaded ? value.si() : low + elapsed * sun_warms_per_s;
-  sensor.low = std::min(low, value.si());
-  const Decicelsius rise = value - Decicelsius::from_si(*sensor.low);
-  if (value >= marks.warn ? rise >= rise_when_hot : value >= warm && rise >= rise_when_warm) {
-    sensor.peak = value;
-    sensor.peak_at = time;
+const HeatWatch::Spell* HeatingRule::told_of(const HeatWatch::Spell& spell) const {
+  const auto found = std::find_if(told_.rbegin(), told_.rend(), [&](const HeatWatch::Spell& told) {
+    return told.sensor == spell.sensor && told.span.low <= spell.span.high &&
+           spell.span.low <= told.span.high + 1_s;
+  });
+  return found == told_.rend() ? nullptr : &*found;
+}
+
+void HeatingRule::note_as_told(const HeatWatch::Spell& spell) {
+  if (const HeatWatch::Spell* const known = told_of(spell))
+    told_.erase(told_.begin() + (known - told_.data()));
+  told_.push_back(spell);
+}
+
+void HeatingRule::tell_of_the_ended() {
+  late_at_.reset();
+  std::optional<HeatWatch::Spell> worst;
+  for (const HeatWatch::Spell& spell : std::exchange(ended_, {})) {
+    const HeatWatch::Spell* const told = told_of(spell);
+    if (told && spell.peak < told->peak + HeatWatch::clearly_hotter) continue;
+    note_as_told(spell);
+    if (!worst || spell.peak > worst->peak) worst = spell;
   }
+  if (!worst) return;
+  const Finding peak = finding_at(worst->sensor, worst->peak);
+  context_.raise(
+      {.key = fmt::format("heating:{}-{}", worst->span.low.count, worst->peak.count),
+       .severity = Severity::critical,
+       .text = fmt::format("While unheard, the pack heated after its trip: {} reached {}. It "
+                           "has cooled since. Do not run it until it has been inspected",
+                           place_text(peak.place, peak.channel, pack().segments()),
+                           with_unit(worst->peak)),
+       .about = peak},
+      worst->span.low);
 }
 
 }  // namespace packwatch::ground

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "common/text/names.h"
 #include "ground/rules/heating/heating_rule.h"
@@ -13,6 +14,7 @@ namespace packwatch::ground {
 namespace {
 
 constexpr Millis trip_speaks_for = 500_ms;
+constexpr Millis trip_heard_within = 2_s;
 
 bool has_reached(const Finding& finding) {
   return info(finding.fault).side == Side::high ? finding.value >= finding.limit
@@ -88,7 +90,37 @@ std::vector<Condition> LimitRule::conditions(Moment now) const {
   }
   add_untrusted(found);
   add_flagged(latest->status, found);
+  if (latest->status.flags.has(Flag::driver_must_act) &&
+      std::ranges::none_of(all, &Margin::passive)) {
+    found.push_back({"driver_must_act", Severity::critical,
+                     "Tell the driver to stop. The car says that a limit is reached",
+                     "DRIVER MUST ACT"});
+  }
   return found;
+}
+
+void LimitRule::on_newest(const Snapshot& snapshot) {
+  const bool unbroken =
+      snapshot.time - std::exchange(last_time_, snapshot.time) < pack().stale_after();
+  const Survey survey = snapshot.survey();
+  const FaultSet latched = snapshot.status.latched;
+  recovered_ = (recovered_ | (latched - snapshot.status.present)) & latched;
+
+  std::map<Fault, Millis> due;
+  pack().limits().for_each([&](const auto& limit) {
+    const auto worst = observe(limit, survey).worst;
+    // Some cars let a flat pack in to charge with no latch.
+    const bool let_in =
+        limit.fault == Fault::under_voltage && snapshot.status.flags.has(Flag::charger);
+    if (limit.passive || let_in || !worst || !limit.reached_by(worst->value) ||
+        !applies(limit.fault, survey, snapshot.status.flags.has(Flag::charging)))
+      return;
+    const auto known = due_at_.find(limit.fault);
+    due.try_emplace(limit.fault, unbroken && known != due_at_.end()
+                                     ? known->second
+                                     : snapshot.time + limit.deadline + trip_heard_within);
+  });
+  due_at_ = std::move(due);
 }
 
 void LimitRule::add_limit(const Margin& nearest, const std::vector<Margin>& all, bool in_force,
@@ -99,24 +131,28 @@ void LimitRule::add_limit(const Margin& nearest, const std::vector<Margin>& all,
   if (latched) mark_what_the_trip_told(fault, symptoms);
   for (Symptom& symptom : symptoms) {
     const Finding& finding = symptom.finding;
-    const bool heating = finding.place == Place::sensor && info(fault).side == Side::high &&
-                         context_.rule<HeatingRule>().is_heating(finding.channel);
-    if (heating || (!in_force && is_among(finding, found))) symptom.told = finding.value;
+    symptom.told_too = symptom.told_too || context_.rule<HeatingRule>().is_heating(finding) ||
+                       (!in_force && is_among(finding, found));
   }
 
   const std::string key = fmt::format("near:{}", name_of(fault));
   const PackSegments& segments = pack().segments();
-  if (nearest.passive && nearest.room <= 0 && !latched) {
+  const auto due = due_at_.find(fault);
+  const bool overdue = due != due_at_.end() && pack().latest()->time > due->second;
+  if ((nearest.passive || overdue) && nearest.room <= 0 && !latched) {
     std::vector<Symptom> reached = symptoms;
     std::erase_if(reached, [](const Symptom& each) { return !has_reached(each.finding); });
-    const char* const headline =
-        pack().systems().has(System::other_bms) ? "LIMIT CROSSED" : "DRIVER MUST ACT";
+    const char* headline = nearest.passive ? "DRIVER MUST ACT" : "THE CAR HAS NOT TRIPPED";
+    if (pack().systems().has(System::other_bms)) headline = "LIMIT CROSSED";
+    const std::string lead = nearest.passive
+                                 ? "Tell the driver to stop. "
+                                 : "The car should have tripped. Stop it, and switch off. ";
     found.push_back(Condition{key + ":act", Severity::critical, "", headline}.with(
-        reached, [&segments](const Finding& finding) {
-          return "Tell the driver to stop. " + finding_text(finding, segments);
+        reached, [&segments, lead](const Finding& finding) {
+          return lead + finding_text(finding, segments);
         }));
     for (Symptom& symptom : symptoms) {
-      if (has_reached(symptom.finding)) symptom.told = symptom.finding.value;
+      if (has_reached(symptom.finding)) symptom.told_too = true;
     }
   }
   const Severity severity = latched && nearest.room <= 0 ? Severity::critical : Severity::warning;
@@ -140,19 +176,17 @@ void LimitRule::add_untrusted(std::vector<Condition>& found) const {
   }));
 }
 
-// A trip's alarm speaks for every channel as it was then, and for its own channel ever after.
+// A trip's alarm speaks for every channel as it was then, and for its own until that recovers.
 void LimitRule::mark_what_the_trip_told(Fault fault, std::vector<Symptom>& symptoms) const {
   const Event* const trip = pack().latest_trip_of(fault);
-  if (!trip) return;
+  if (!trip || recovered_.has(fault)) return;
   const bool just_now = trip->kind == EventKind::trip &&
                         (pack().latest()->time - trip->time).magnitude() <= trip_speaks_for;
   for (Symptom& symptom : symptoms) {
     const Finding& finding = symptom.finding;
-    if (finding.place == trip->finding.place && finding.channel == trip->finding.channel) {
+    symptom.told_too = just_now;
+    if (finding.place == trip->finding.place && finding.channel == trip->finding.channel)
       symptom.told = trip->finding.value.value_or(finding.value.value_or(0));
-    } else if (just_now) {
-      symptom.told = finding.value.value_or(0);
-    }
   }
 }
 

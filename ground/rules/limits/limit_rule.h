@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <map>
 
 #include "common/measures/margin.h"
 #include "ground/rules/rule.h"
@@ -14,12 +14,17 @@ class LimitRule final : public Rule {
   using Rule::Rule;
 
   std::vector<Condition> conditions(Moment now) const override;
+  void on_newest(const Snapshot& snapshot) override;
 
  private:
   void add_limit(const Margin& nearest, const std::vector<Margin>& all, bool in_force,
                  std::vector<Condition>& found) const;
   void add_untrusted(std::vector<Condition>& found) const;
   void mark_what_the_trip_told(Fault fault, std::vector<Symptom>& symptoms) const;
+
+  std::map<Fault, Millis> due_at_;  ///< When a limit that is reached must have tripped the car.
+  Millis last_time_;
+  FaultSet recovered_;  ///< Latched, and since measured clear.
 };
 
 }  // namespace packwatch::ground

@@ -25,7 +25,9 @@ void RebootRule::on_segment(const Segment& segment) {
   in_question_ = boot_ && boot_->car_id == segment.car_id && segment.car_start == 0_ms;
   boot_ = segment;
   const std::optional<Snapshot>& last = pack().latest();
-  const bool just_now = context_.now().steady - pack().heard_at().steady <= cannot_stop_within;
+  // A file does not say how long its silence was.
+  const bool just_now = !context_.from_recording() &&
+                        context_.now().steady - pack().heard_at().steady <= cannot_stop_within;
   speed_before_ = last && just_now ? last->status.speed : Reading<Speed>{};
 }
 

@@ -2,8 +2,8 @@
 
 namespace packwatch::ground {
 
-void RemarkRule::on_remark(const std::string& words) {
-  context_.raise({"remark:" + words, Severity::warning, words});
+void RemarkRule::on_remark(Millis time, const std::string& words) {
+  context_.raise({"remark:" + words, Severity::warning, words}, time);
 }
 
 }  // namespace packwatch::ground

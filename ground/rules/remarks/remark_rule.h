@@ -9,7 +9,7 @@ class RemarkRule final : public Rule {
  public:
   using Rule::Rule;
 
-  void on_remark(const std::string& words) override;
+  void on_remark(Millis time, const std::string& words) override;
 };
 
 }  // namespace packwatch::ground

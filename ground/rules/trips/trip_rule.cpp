@@ -12,6 +12,10 @@ namespace {
 /// A fault's own event, with its place and value, comes within this unless it was lost.
 constexpr Millis event_awaited = 1200_ms;
 
+constexpr Millis latch_comes_within = 1_s;
+/// A snapshot bears the time of its scan, so it may show a trip from just after that.
+constexpr Millis scan_leads_by = 500_ms;
+
 std::string alarm_key(const Trip& trip) { return "trip:" + trip.key(); }
 
 /// Whether the car has ended the charge of a flat battery by itself.
@@ -56,14 +60,18 @@ void TripRule::on_newest(const Snapshot& snapshot) {
     const Event* const known = pack().latest_trip_of(fault);
     raise(fmt::format("trip:{}-{}", name_of(fault), since.count),
           known ? known->finding : Finding{fault}, since);
-    told_[fault].without_its_event = true;
+    told_without_its_event_[fault] = since;
   }
 }
 
 void TripRule::on_gauges(const GaugeReport& report) {
   evidence_.hear(report);
   tally_.hear(report);
-  tell_of(tally_.take_news());
+  // A latch that stands has been counted too, and must first say which trip it is.
+  const bool latched = !pack().latest() || !pack().latest()->status.latched.empty();
+  if (!latched || (latch_heard_at_ &&
+                   (context_.now().steady - *latch_heard_at_).magnitude() <= latch_comes_within))
+    tell_of(tally_.take_news());
 }
 
 // A live car will be heard again, and so may a latch that still stands.
@@ -101,9 +109,12 @@ void TripRule::announce(const Trip& trip) {
 }
 
 void TripRule::raise(const std::string& key, const Finding& finding, Millis time) {
-  const auto [told, is_new] = told_.try_emplace(finding.fault, Told{key, time});
-  if (!is_new && time <= told->second.time && std::exchange(told->second.without_its_event, false))
+  if (const auto early = told_without_its_event_.find(finding.fault);
+      early != told_without_its_event_.end() && time <= early->second + scan_leads_by) {
+    told_without_its_event_.erase(early);
     return;
+  }
+  const auto told = told_.try_emplace(finding.fault, Told{key, time}).first;
   if (time > told->second.time) told->second = {key, time};
   context_.raise({.key = key,
                   .severity = Severity::critical,

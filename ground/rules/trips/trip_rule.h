@@ -25,7 +25,10 @@ class TripRule final : public Rule {
   void on_newest(const Snapshot& snapshot) override;
   void on_gauges(const GaugeReport& report) override;
   void on_event(const Event& event) override;
-  void on_trip(const Trip& trip) override { evidence_.hear(trip); }
+  void on_trip(const Trip& trip) override {
+    evidence_.hear(trip);
+    latch_heard_at_ = context_.now().steady;
+  }
   void finish() override;
 
   /// Raises the alarm of a trip that is news. Call once for each.
@@ -49,7 +52,6 @@ class TripRule final : public Rule {
   struct Told {
     std::string key;
     Millis time;
-    bool without_its_event = false;
   };
 
   void raise(const std::string& key, const Finding& finding, Millis time);
@@ -60,6 +62,8 @@ class TripRule final : public Rule {
   std::set<std::string> alarmed_before_;  ///< The keys of the alarms that the log began with.
   std::map<Fault, Told> told_;
   std::map<Fault, Millis> untold_since_;
+  std::map<Fault, Millis> told_without_its_event_;
+  std::optional<Millis> latch_heard_at_;
   std::vector<UnheardTrips> unheard_;
   Millis counted_until_{-1};  ///< Trips that were only counted have been told of up to here.
 };

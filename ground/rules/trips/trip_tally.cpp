@@ -138,7 +138,7 @@ const Event* TripTally::told_at_boot(const Rise& rise) const {
 bool TripTally::is_settled(const Rise& rise) const {
   if (listened_ - rise.listened_at >= repeats_all_within) return true;
   return listened_ - std::max(rise.listened_at, listened_at_last_event_) >= repeats_some_within &&
-         told_at_boot(rise);
+         (told_at_boot(rise) || rebooted_since(rise.span.high));
 }
 
 std::vector<UnheardTrips> TripTally::beyond(const std::vector<int>& shares) const {

@@ -69,6 +69,22 @@ TEST(AlarmsComeBack, NotForEachCellOfAPackThatEmptiesAsOne) {
   EXPECT_THAT(alarms[0].text, testing::AllOf(HasSubstr("cell 3"), HasSubstr("28 more like it")));
 }
 
+TEST(AlarmsComeBack, TwiceAndNoMoreForACellThatSagsOnEveryStraight) {
+  std::string trace = "time_s,cell_3_v\n";
+  for (int s = 0; s < 100; s += 10)
+    trace += std::to_string(s) + ",3.6\n" + std::to_string(s + 8) + ",3.12\n";
+  ScriptedPit pit = solar_pit(trace);
+  pit.run();
+  EXPECT_EQ(alarms_of_kind(pit.log(), "near").size(), 2);
+  EXPECT_THAT(pit.view().banner.detail, HasSubstr("cell 3 at 3.120 V"));
+}
+
+TEST(AlarmsComeBack, ForTheChannelThatTrippedIfItRecoversAndFallsAgain) {
+  ScriptedPit pit = solar_pit("time_s,cell_4_v\n0,3.7\n2,2.95\n5,3.7\n15,2.95\n", "6 ack");
+  pit.run_to(16_s);
+  EXPECT_EQ(pit.view().status.sounding, Severity::critical);
+}
+
 TEST(AlarmsComeBack, OnceForEachFaultThatLatches) {
   const std::string name = "later-faults-are-silent";
   ScriptedPit pit{load_profile("formula"), case_trace(name), case_crew(name)};

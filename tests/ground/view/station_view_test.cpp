@@ -90,7 +90,7 @@ TEST_F(TheView, OnlyTheCurrentStepOffersItsButtonAndNotAgainstTheCar) {
 TEST_F(TheView, ABadFindingOffersOnlyItsWithdrawal) {
   trip();
   work_checklist(
-      [](Walkthrough& list) { return list.toggle_bad("inspection", "smell", "", "Crew One"); });
+      [](Walkthrough& list) { return list.report_bad("inspection", "smell", "", "Crew One"); });
   const ItemView smell = step("inspection").findings.items.at(0);
   EXPECT_EQ(smell.bad.label, "Withdraw");
   EXPECT_FALSE(smell.good.enabled);

@@ -52,23 +52,28 @@ InspectionForm::InspectionForm(const StepView& step, ChecklistDesk desk)
 }
 
 void InspectionForm::add_line(const std::string& item, QGridLayout& grid) {
-  const Line line{item, new Text(Text::Fit::wrapped), field("note:" + qt(item), "Note"),
+  const Line line{item,
+                  new Text(Text::Fit::wrapped),
+                  field("note:" + qt(item), "Note"),
                   button("", ("good:" + item).c_str()),
-                  button("", ("bad:" + item).c_str(), "danger")};
-  const int place = static_cast<int>(lines_.size());
+                  button("", ("bad:" + item).c_str(), "danger"),
+                  field("reason:" + qt(item), "Why does the finding no longer hold?")};
+  const int place = 2 * static_cast<int>(lines_.size());
   grid.addWidget(line.text, place, 0);
   grid.addWidget(line.note, place, 1);
   grid.addWidget(line.good, place, 2);
   grid.addWidget(line.bad, place, 3);
+  grid.addWidget(line.reason, place + 1, 0, 1, 4);
+  line.reason->hide();
   line.good->setCheckable(true);
   line.bad->setCheckable(true);
   connect(line.good, &QPushButton::clicked, this,
           [this, line] { desk_.submit([&](Walkthrough& w) { return report_good(w, line); }); });
-  connect(line.bad, &QPushButton::clicked, this, [this, line] {
-    desk_.submit([&](Walkthrough& w) {
-      return w.toggle_bad(step_, line.item, line.note->text().toStdString(), desk_.operator_name());
-    });
-  });
+  const auto press = [this, line] {
+    desk_.submit([&](Walkthrough& w) { return press_bad(w, line); });
+  };
+  connect(line.bad, &QPushButton::clicked, this, press);
+  connect(line.reason, &QLineEdit::returnPressed, this, press);
   connect(line.note, &QLineEdit::editingFinished, this, [this, line] {
     if (!line.note->isModified()) return;
     desk_.submit([&](Walkthrough& w) {
@@ -76,6 +81,15 @@ void InspectionForm::add_line(const std::string& item, QGridLayout& grid) {
     });
   });
   lines_.push_back(line);
+}
+
+Objection InspectionForm::press_bad(Walkthrough& walkthrough, const Line& line) const {
+  if (!walkthrough.progress().is_bad(step_, line.item))
+    return walkthrough.report_bad(step_, line.item, line.note->text().toStdString(),
+                                  desk_.operator_name());
+  line.reason->show();
+  line.reason->setFocus();
+  return walkthrough.withdraw(step_, line.item, line.reason->text().toStdString());
 }
 
 Objection InspectionForm::enter_names(Walkthrough& walkthrough) const {
@@ -103,6 +117,9 @@ void InspectionForm::show_findings(const FindingsView& findings) {
     offer(*lines_[i].note, item.note);
     show_button(*lines_[i].good, item.good);
     show_button(*lines_[i].bad, item.bad);
+    if (item.bad.pressed || lines_[i].reason->isHidden()) continue;
+    lines_[i].reason->clear();
+    lines_[i].reason->hide();
   }
 }
 

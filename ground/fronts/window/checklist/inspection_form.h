@@ -25,11 +25,14 @@ class InspectionForm final : public QWidget {
     QLineEdit* note;
     QPushButton* good;
     QPushButton* bad;
+    QLineEdit* reason;  ///< Shown by the first press of Withdraw.
   };
 
   void add_line(const std::string& item, QGridLayout& grid);
   Objection enter_names(Walkthrough& walkthrough) const;
   Objection report_good(Walkthrough& walkthrough, const Line& line) const;
+
+  Objection press_bad(Walkthrough& walkthrough, const Line& line) const;
 
   std::string step_;
   ChecklistDesk desk_;

@@ -141,6 +141,20 @@ TEST_F(Window, AcknowledgingSilencesTheAlarm) {
   EXPECT_TRUE(sounds.empty());
 }
 
+TEST_F(Window, AFindingIsTakenWithNoTripAndItsDescriptionIsNoReasonToWithdrawIt) {
+  type("operator", "Chase Car");
+  press(Qt::Key_F2);
+  click("bad:swelling");
+  type("driver", "Dan");
+  type("inspector", "Ines");
+  type("note:swelling", "cell 4 bulging");
+  click("bad:swelling");
+  EXPECT_EQ(text("headline"), "DO NOT RESTART");
+  EXPECT_THAT(text("way_out"), HasSubstr("none while the bad finding stands"));
+  type("reason:swelling", "It was the foam");
+  EXPECT_NE(text("headline"), "DO NOT RESTART");
+}
+
 TEST(WindowOfAFormulaCar, ShowsWhichLinkOpenedTheCircuitAndAddsItsSteps) {
   TestWindow pit{load_profile("formula")};
   pit.car.world.opened = {ShutdownLink::crash_sensor};

@@ -48,7 +48,13 @@ TEST(HonestRecord, AnInspectionOlderThanTheTripIsTakenBack) {
 }
 
 TEST(HonestRecord, AConditionThatComesBackTakesTheInspectionBack) {
-  expect_never_called_cleared("inspection-outlives-reheating", "over-temperature");
+  const ChecklistRun run =
+      played("time_s,cell_4_v\n0,3.7\n3,2.9\n5,3.7\n12,2.9\n", inspection_at(10), 14_s);
+  EXPECT_EQ(run.progress.taken_back.at("inspection"), "This came back: under-voltage.");
+}
+
+TEST(HonestRecord, HeatAfterTheInspectionTakesItBack) {
+  expect_never_called_cleared("inspection-outlives-reheating", "The pack is heating");
 }
 
 TEST(HonestRecord, RefilledMovementStartsTheChecklistAgain) {
@@ -114,6 +120,31 @@ TEST(HonestRecord, SaysWhatTelemetryConfirmedAndWhatItCouldNot) {
       Contains("The car stood still whenever it was heard from the inspection to the clear."));
   EXPECT_THAT(evidence.confirmed, Contains("The car's own report of the clear."));
   EXPECT_THAT(evidence.unconfirmed, Contains(HasSubstr("while the board was off")));
+}
+
+TEST(HonestRecord, ASensorThatWasNotReadIsNamedAndIsHeldAgainstWhatItLastSaid) {
+  const std::string trace =
+      "time_s,temp_3_c,reset_button\n0,25,0\n3,46,0\n5,25,0\n6,open,0\n20,25,0\n30,25,1\n30.2,25,"
+      "0\n";
+  ScriptedPit pit = solar_pit(trace, inspection_at(12));
+  pit.run_to(35_s);
+  EXPECT_THAT(clearing_evidence(db::Reader{pit.log()}, runs_of(pit).at(0)).unconfirmed,
+              Contains(HasSubstr("The temperature at sensor 3, which gave no reading")));
+
+  const ChecklistRun run = played(replaced(trace, "20,25", "20,36"), inspection_at(12), 25_s);
+  EXPECT_THAT(run.progress.taken_back.at("inspection"), HasSubstr("from 25.0 °C to 36.0 °C"));
+}
+
+TEST(HonestRecord, ALatchWhoseChecklistWasEndedByHandIsTakenUpAgain) {
+  ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,46\n5,25\n",
+                              inspection_at(8) +
+                                  "9 link down\n12 confirm conditions\n12 confirm button\n"
+                                  "12 confirm restart\n13 begin\n15 link up\n");
+  pit.run_to(20_s);
+  const std::vector<ChecklistRun> runs = runs_of(pit);
+  ASSERT_EQ(runs.size(), 2);
+  EXPECT_EQ(runs[1].progress.trip.value().item, runs[0].progress.trip.value().item);
+  EXPECT_FALSE(runs[1].progress.end);
 }
 
 TEST(BadFinding, StandsAcrossTripsAndRestartsUntilItsOwnInspectorWithdrawsIt) {

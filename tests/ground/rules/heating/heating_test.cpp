@@ -17,7 +17,7 @@ TEST(Heating, IsTheLoudestAlarmWithTheLiveValueAndWhatToDo) {
   pit.run();
   const StationView& view = pit.shown().at(0).view;
   EXPECT_EQ(view.banner.title, heating_title);
-  EXPECT_EQ(view.banner.detail, "Heating after the trip: sensor 3 at 122.0 °C, up 76.0 °C");
+  EXPECT_EQ(view.banner.detail, "Heating: sensor 3 at 122.0 °C, up 76.0 °C");
   EXPECT_THAT(view.banner.advice, HasSubstr("Treat it as a fire"));
   EXPECT_EQ(view.status.sounding, Severity::critical);
   EXPECT_TRUE(view.status.emergency);
@@ -53,13 +53,75 @@ TEST(Heating, StaysOnTheBannerWhenTheSensorOrTheLinkGoes) {
   EXPECT_EQ(pit.view().banner.urgency, Urgency::stale);
 }
 
-TEST(Heating, EndsWhenThePackCoolsAndComesBackWhenItHeatsAgain) {
-  ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,60\n8,50\n16,54\n18,54\n", "9 ack");
+TEST(Heating, HoldsWhileThePackCoolsPastItsLimitAndSoundsWhenItRisesAgain) {
+  ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,60\n8,50\n16,54\n18,40\n", "9 ack");
   pit.run_to(15_s);
-  EXPECT_EQ(pit.view().banner.detail, "Over-temperature: sensor 3 at 50.0 °C, limit 45.0 °C");
+  EXPECT_EQ(pit.view().banner.detail, "Heating: sensor 3 at 50.0 °C, down from 60.0 °C");
   EXPECT_FALSE(pit.view().status.sounding);
   pit.run_to(17_s);
   EXPECT_TRUE(pit.view().status.emergency);
+  pit.run_to(19_s);
+  EXPECT_EQ(pit.view().banner.title, "FAULT, PACK ISOLATED");
+}
+
+TEST(Heating, ThatBurntItsSensorInAnOutageIsFoundInTheRefill) {
+  ScriptedPit pit = solar_pit("time_s,temp_5_c\n0,25\n3,46\n11,70\n13,115\n15,open\n",
+                              "8 ack\n10 link down\n19 link up");
+  pit.run_to(25_s);
+  EXPECT_EQ(pit.view().banner.detail, "Heating: sensor 5 reached 115.0 °C, and then: lead open");
+  const TripView trip = pit.view().fault.trip;
+  EXPECT_EQ(trip.present.sensors_heading.text, "Hottest: unknown. Sensor 5, lead open");
+  EXPECT_EQ(trip.tiles.at(2).value, "unknown");
+  EXPECT_EQ(trip.tiles.at(3).note, "");
+}
+
+TEST(Heating, ThatCameAndWentInAnOutageIsOneAlarmWithItsPeak) {
+  ScriptedPit pit = solar_pit(
+      "time_s,temp_5_c,reset_button\n0,25,0\n3,46,0\n11,60,0\n14,75,0\n17,30,0\n20,30,1\n20.2,30,"
+      "0\n",
+      "10 link down\n25 link up");
+  pit.run_to(60_s);
+  const std::vector<RaisedAlarm> alarms = alarms_of_kind(pit.log(), "heating");
+  ASSERT_EQ(alarms.size(), 1);
+  EXPECT_THAT(alarms[0].text, HasSubstr("sensor 5 reached 75.0 °C"));
+}
+
+TEST(Heating, OutlivesAClear) {
+  ScriptedPit pit{load_profile("formula"),
+                  "time_s,temp_3_c,link_6_open,reset_button\n0,35,0,0\n3,35,1,0\n5,35,0,0\n8,40.5,"
+                  "0,0\n10,40.5,0,1\n10.2,41.5,0,0\n",
+                  "9 ack"};
+  pit.run_to(14_s);
+  EXPECT_TRUE(pit.station().pack().latest()->status.latched.empty());
+  EXPECT_EQ(pit.view().banner.title, heating_title);
+}
+
+TEST(Heating, IsRememberedByAStationThatRestartsWithNoLink) {
+  ScriptedPit pit = solar_pit(case_trace("runaway-is-silent"), "34 ack\n35 link down\n36 restart");
+  pit.run_to(37_s);
+  EXPECT_EQ(pit.view().banner.title, std::string{heating_title} + ". NO LINK");
+}
+
+TEST(Heating, IsASensorThatLeapsOffItsScale) {
+  ScriptedPit pit = solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,135\n");
+  pit.run_to(9_s);
+  EXPECT_THAT(pit.view().banner.detail, HasSubstr("may now be off its scale"));
+}
+
+TEST(Heating, IsTheSupplementalBatteryRisingPastItsLimitToo) {
+  ScriptedPit pit = solar_pit("time_s,supplemental_c\n0,25\n3,41\n8,50\n");
+  pit.run_to(7_s);
+  EXPECT_EQ(pit.view().banner.title, "FAULT, PACK ISOLATED");
+  pit.run_to(11_s);
+  EXPECT_EQ(pit.view().banner.title, "SUPPLEMENTAL HEATING, KEEP BACK");
+}
+
+TEST(Heating, BarsTheInspection) {
+  ScriptedPit pit =
+      solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,60\n",
+                "9 confirm stopped\n9 confirm isolated\n9 driver Dan\n9 inspector Ines\n9 inspect");
+  pit.run_to(10_s);
+  EXPECT_THAT(pit.refused().at(0).objection, HasSubstr("The pack is heating"));
 }
 
 TEST(Heating, IsNotHeatSoakOrAColdPackBeingWarmed) {

@@ -30,6 +30,15 @@ TEST(LaggingLink, IsStillLateAfterARestartOfTheStation) {
   EXPECT_THAT(pit.view().banner.title, HasSubstr("LINK LAGGING"));
 }
 
+TEST(LaggingLink, IsStillLateAfterItIsConnectedAgain) {
+  LivePack pack;
+  pack.hear(Snapshot{.time = 1_s}, {100_s});
+  pack.hear(Snapshot{.time = 2_s}, {109_s});
+  pack.start_link(false);
+  pack.hear(Snapshot{.time = 3_s}, {110_s});
+  EXPECT_EQ(pack.freshness({110_s}), Freshness::late);
+}
+
 TEST(LagMeter, ForgivesAClockThatIsATenthOfAPerCentSlowAllDay) {
   LagMeter meter;
   for (Millis time; time < 3600_s * 8; time += 100_ms) meter.hear(time - time / 1000, {time});

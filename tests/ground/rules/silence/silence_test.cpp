@@ -15,8 +15,10 @@ using testing::HasSubstr;
 class Silence : public testing::Test {
  protected:
   Silence() {
+    Description car{.name = "four", .layout = {4, 1, 0}};
+    PlainLimit{Fault::under_voltage, Place::cell, 3000, 3100, 3200, 500_ms}.add_to(car.limits);
     intake_.on_segment({});
-    intake_.on_description({}, {.name = "four", .layout = {4, 1, 0}});
+    intake_.on_description({}, car);
   }
 
   void send_for(Millis duration, std::vector<Reading<Millivolts>> cells) {
@@ -48,6 +50,14 @@ TEST_F(Silence, ACellThatSaysNothingFirstKeepsOkAwayAndThenAlarms) {
   EXPECT_THAT(alarms(), testing::IsEmpty());
   send_for(4_s, {good, {}, good, good});
   EXPECT_EQ(alarms().at(0).raised.text, "Nothing is heard of cell 2");
+}
+
+TEST_F(Silence, ACarThatDoesNotTripByItsDeadlineIsCritical) {
+  send_for(2_s, {good, 2000_mV, good, good});
+  EXPECT_EQ(alarms().at(0).raised.severity, Severity::warning);
+  send_for(1_s, {good, 2000_mV, good, good});
+  EXPECT_EQ(alarms().at(0).raised.severity, Severity::critical);
+  EXPECT_EQ(conditions().at(0).headline, "THE CAR HAS NOT TRIPPED");
 }
 
 TEST_F(Silence, ACellThatWasDescribedAndNeverSentAlarms) {
