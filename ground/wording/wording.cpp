@@ -132,7 +132,8 @@ std::string detail_text(const Finding& finding, const PackSegments& segments) {
   if (is_supplemental(finding.fault)) text = "battery";
   if (finding.fault == Fault::processor_reset) return spaced(name_of(finding.reason));
   const Unit* const unit = info(finding.fault).unit;
-  if (unit && finding.value) text += " at " + value_text(*finding.value, *unit);
+  if (unit && finding.value)
+    text += (text.empty() ? "" : " at ") + value_text(*finding.value, *unit);
   if (unit && finding.limit) {
     text += finding.fault == Fault::precharge_timeout ? ", needed " : ", limit ";
     text += value_text(*finding.limit, *unit);

@@ -142,16 +142,24 @@ void judge_reboot(Hearing& hearing, Millis boot) {
   });
 }
 
+/// The car says so with an event, and sends nothing more.
+bool went_to_sleep(const Tape& tape, Millis last_heard) {
+  const auto first = std::ranges::lower_bound(tape.frames, last_heard - 1_s, {}, &Sent::time);
+  return tape.at(last_heard + 1_s).status.flags.has(Flag::asleep) ||
+         std::any_of(first, tape.frames.end(), [&](const Sent& sent) {
+           return sent.time <= last_heard + 1_s &&
+                  std::ranges::count(sent.events, EventKind::sleep, &Event::kind) > 0;
+         });
+}
+
 void judge_link(Hearing& hearing) {
   Millis last_sound;
   for (const Look& look : hearing.evidence.looks) {
     if (look.fresh_for >= link_mended_after) last_sound = look.time;
-    const auto asleep = [&](Millis time) {
-      return hearing.tape.at(time).status.flags.has(Flag::asleep);
-    };
-    if (!look.heard || asleep(*look.heard) || asleep(*look.heard + 1_s)) continue;
+    if (!look.heard || look.banner.title == "NO DATA") continue;
     const bool silent = look.silence >= alarming_silence;
     if (!silent && look.age() - look.silence < alarming_lag) continue;
+    if (went_to_sleep(hearing.tape, *look.heard)) continue;
     if (!hearing.any_alarm({}, look.time, [&](const Alarm& alarm) {
           return speaks_of_the_link(alarm.text) &&
                  alarm.acknowledged >= last_sound - link_mended_after;

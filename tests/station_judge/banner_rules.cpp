@@ -29,7 +29,7 @@ constexpr FaultSet channel_faults{Fault::over_voltage,
 void judge_freshness(Hearing& hearing, const Look& look) {
   if (!look.heard) {
     if (says_ok(look.banner)) hearing.fail("PACK OK with no data", look.time);
-  } else if (says_not_live(look.banner)) {
+  } else if (says_not_live(look.banner) || look.banner.title == "NO DATA") {
     if (look.fresh_for >= surely_recovered) hearing.fail("live data is shown as old", look.time);
   } else if (look.silence >= surely_silent) {
     hearing.fail("a silent link looks live", look.time);

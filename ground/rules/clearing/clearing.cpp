@@ -36,7 +36,12 @@ void Clearing::observe(const Snapshot* live, Moment now) {
   if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
   walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);
   audit();
-  if (live) judge_the_gone();
+  // Late data confirms no step, but it does show that a latch has gone.
+  const Snapshot* const late = live ? nullptr : pack_.incoming(now);
+  if (late && late->status.latched.empty() && !late->status.flags.has(Flag::faults_unknown) &&
+      walkthrough_.under_way() && !progress().clear && clock_.is_set())
+    see_no_latch(late->time);
+  if (live || late) judge_the_gone();
   if (!walkthrough_.under_way()) return;
 
   if (live && awaits_its_trip() && live->status.latched.empty()) {
@@ -312,7 +317,7 @@ void Clearing::notice_gone() {
 void Clearing::judge_the_gone() {
   std::erase_if(gone_, [this](const Gone& latch) {
     const std::optional<LatchFate> fate = tally_.fate_of(latch.tripped, latch.faults);
-    const Millis waited = *log_time_ - std::max(latch.noticed, *live_since_);
+    const Millis waited = *log_time_ - std::max(latch.noticed, live_since_.value_or(*log_time_));
     if (!fate && waited < events_repeated_within) return false;
     const Millis patience =
         tally_.rebooted_since(latch.tripped) ? latch_repeated_within : events_repeated_within;

@@ -33,13 +33,12 @@ HeatWatch::Marks marks_of(const Limits& limits) {
   return marks;
 }
 
-HeatWatch::Look look_at(const Snapshot& snapshot) {
+HeatWatch::Look look_at(const Snapshot& snapshot, bool latched) {
   const Status& status = snapshot.status;
   const bool connected =
       status.any_contactor_closed() || status.flags.has(Flag::contactors_unknown);
   HeatWatch::Look look{
-      !status.latched.empty(),
-      connected && (!status.current.valid() || status.current.value().magnitude() >= 1_A),
+      latched, connected && (!status.current.valid() || status.current.value().magnitude() >= 1_A),
       sensors_with_hottest(snapshot)};
   look.sensors.insert(look.sensors.begin(), snapshot.gauges.supplemental().temperature);
   return look;
@@ -122,9 +121,9 @@ void HeatingRule::on_snapshot(const Snapshot& snapshot) {
                          pack().latest() && snapshot.time == pack().latest()->time;
   // The readings at a trip are those from just before it latched.
   const bool latched = !snapshot.status.latched.empty() || snapshot.origin == Origin::at_trip;
+  if (is_newest) sent_as_latched_ = latched;
   if (is_newest || looks_.contains(snapshot.time) || (!latched && looks_.empty())) return;
-  HeatWatch::Look look = look_at(snapshot);
-  look.latched = latched;
+  HeatWatch::Look look = look_at(snapshot, latched);
   look.loaded = look.loaded && snapshot.origin != Origin::at_trip;
   hear_late(snapshot.time, std::move(look));
 }
@@ -153,7 +152,7 @@ void HeatingRule::hear_late(Millis time, HeatWatch::Look look) {
 void HeatingRule::on_newest(const Snapshot& snapshot) {
   const Millis now = context_.now().steady;
   if (is_behind_ && (now - gone_over_at_).magnitude() >= gone_over_every) go_over_it_again();
-  hear_in_order(snapshot);
+  hear_in_order(snapshot, sent_as_latched_);
   for (const HeatWatch::Sensor& sensor : watch_.sensors()) {
     if (sensor.spell) note_as_told(*sensor.spell);
   }
@@ -161,7 +160,7 @@ void HeatingRule::on_newest(const Snapshot& snapshot) {
 }
 
 void HeatingRule::on_logged(const Snapshot& snapshot) {
-  hear_in_order(snapshot);
+  hear_in_order(snapshot, !snapshot.status.latched.empty());
   for (const HeatWatch::Spell& spell : std::exchange(ended_, {})) note_as_told(spell);
 }
 
@@ -170,10 +169,10 @@ void HeatingRule::finish() {
   tell_of_the_ended();
 }
 
-void HeatingRule::hear_in_order(const Snapshot& snapshot) {
+void HeatingRule::hear_in_order(const Snapshot& snapshot, bool latched) {
   if (snapshot.time <= heard_until_) return;  // A capture may go over what the log has already.
   heard_until_ = snapshot.time;
-  HeatWatch::Look look = look_at(snapshot);
+  HeatWatch::Look look = look_at(snapshot, latched);
   watch_.hear(snapshot.time, look, marks_);
   std::ranges::move(watch_.take_ended(), std::back_inserter(ended_));
 

@@ -28,7 +28,7 @@ class HeatingRule final : public Rule {
   bool any_heating() const { return watch_.any_heating(); }
 
  private:
-  void hear_in_order(const Snapshot& snapshot);
+  void hear_in_order(const Snapshot& snapshot, bool latched);
   void hear_late(Millis time, HeatWatch::Look look);
   void go_over_it_again();
   const HeatWatch::Spell* told_of(const HeatWatch::Spell& spell) const;
@@ -41,6 +41,8 @@ class HeatingRule final : public Rule {
   HeatWatch watch_;
   HeatWatch before_;                         ///< As it stood before the looks.
   std::map<Millis, HeatWatch::Look> looks_;  ///< As far back as the car can refill.
+  /// Of the newest snapshot. The live pack also marks one from just before a trip that overtook it.
+  bool sent_as_latched_ = false;
   Millis heard_until_{-1};
   Millis forgotten_until_{-1};
   bool is_behind_ = false;         ///< The watch has not heard every look.

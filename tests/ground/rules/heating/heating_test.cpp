@@ -116,6 +116,13 @@ TEST(Heating, IsTheSupplementalBatteryRisingPastItsLimitToo) {
   EXPECT_EQ(pit.view().banner.title, "SUPPLEMENTAL HEATING, KEEP BACK");
 }
 
+TEST(Heating, IsNotTheStepToATripWhoseEventOvertookItsSnapshots) {
+  ScriptedPit pit{load_profile("eco"), "time_s,temp_2_c\n0,25\n5,61\n", "1.7 lag"};
+  pit.run_to(14_s);
+  EXPECT_EQ(alarms_of_kind(pit.log(), "trip").size(), 1);
+  EXPECT_THAT(alarms_of_kind(pit.log(), "heating"), testing::IsEmpty());
+}
+
 TEST(Heating, BarsTheInspection) {
   ScriptedPit pit =
       solar_pit("time_s,temp_3_c\n0,25\n3,46\n6,60\n",
