@@ -128,23 +128,24 @@ void HeatingRule::on_snapshot(const Snapshot& snapshot) {
   hear_late(snapshot.time, std::move(look));
 }
 
-// Its own value may be all that is left of a trip from before a power cut.
 void HeatingRule::on_trip(const Trip& trip) {
+  // The latch before it may have been cleared unheard, and the pack have warmed in use since.
+  if (trip.time && !looks_.empty() && looks_.begin()->first < *trip.time)
+    hear_late(*trip.time - 1_ms, {});
+
+  // Its own value may be all that is left of a trip from before a power cut.
   const Finding& finding = trip.finding;
   if (finding.place != Place::sensor || !finding.value || info(finding.fault).unit != &celsius ||
       finding.channel < 1 || finding.channel > max_sensors)
     return;
-  const Millis time = context_.rule<TripRule>().tally().time_of(trip);
-  if (looks_.contains(time)) return;
   HeatWatch::Look look{.latched = true};
   look.sensors.resize(finding.channel + 1U);
   look.sensors.back() = Decicelsius{*finding.value};
-  hear_late(time, std::move(look));
+  hear_late(context_.rule<TripRule>().tally().time_of(trip), std::move(look));
 }
 
 void HeatingRule::hear_late(Millis time, HeatWatch::Look look) {
-  if (time <= forgotten_until_) return;
-  looks_.emplace(time, std::move(look));
+  if (time <= forgotten_until_ || !looks_.try_emplace(time, std::move(look)).second) return;
   late_at_ = context_.now().steady;
   is_behind_ = true;
 }
@@ -153,9 +154,6 @@ void HeatingRule::on_newest(const Snapshot& snapshot) {
   const Millis now = context_.now().steady;
   if (is_behind_ && (now - gone_over_at_).magnitude() >= gone_over_every) go_over_it_again();
   hear_in_order(snapshot, sent_as_latched_);
-  for (const HeatWatch::Sensor& sensor : watch_.sensors()) {
-    if (sensor.spell) note_as_told(*sensor.spell);
-  }
   if (!late_at_ || (now - *late_at_).magnitude() >= refill_pauses_for) tell_of_the_ended();
 }
 
@@ -175,6 +173,9 @@ void HeatingRule::hear_in_order(const Snapshot& snapshot, bool latched) {
   HeatWatch::Look look = look_at(snapshot, latched);
   watch_.hear(snapshot.time, look, marks_);
   std::ranges::move(watch_.take_ended(), std::back_inserter(ended_));
+  for (const HeatWatch::Sensor& sensor : watch_.sensors()) {
+    if (sensor.spell) note_as_told(*sensor.spell);  // It is a condition.
+  }
 
   // A pack that is running needs no looks kept, but for the one that ends a latch.
   const bool ends_a_latch = !looks_.empty() && looks_.rbegin()->second.latched;
