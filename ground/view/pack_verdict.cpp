@@ -54,14 +54,20 @@ BannerView while_latched(const Station& station, const Status& status,
     const std::string rest = cause(station, status, fault);
     detail = words + (rest.empty() ? "" : ". " + rest);
   };
-  if (leading != conditions.end()) {
+  const std::optional<Trip>& trip = station.rule<TripRule>().evidence().trip();
+  if (leading != conditions.end() && leading->severity == Severity::critical) {
     lead_with(leading->text, leading->about.fault);
+  } else if (leading != conditions.end()) {
+    // The cause has the live value of its own channel, which is on its way back.
+    const Finding& near = leading->about;
+    if (!trip || near.fault != trip->finding.fault || near.channel != trip->finding.channel)
+      detail = leading->text + ". Latched: " + titles_of(status.latched);
   } else if (const FaultSet shock = status.present & status.latched & shock_faults;
              !shock.empty()) {
     const Fault fault = *shock.begin();
-    const Event* const trip = station.pack().latest_trip_of(fault);
+    const Event* const event = station.pack().latest_trip_of(fault);
     const std::string now = reading_now({fault}, station.pack());
-    lead_with(now.empty() ? finding_text(trip ? trip->finding : Finding{fault})
+    lead_with(now.empty() ? finding_text(event ? event->finding : Finding{fault})
                           : title_of(fault) + ": " + now,
               fault);
   }

@@ -131,6 +131,7 @@ void LimitRule::add_limit(const Margin& nearest, const std::vector<Margin>& all,
   if (latched) mark_what_the_trip_told(fault, symptoms);
   for (Symptom& symptom : symptoms) {
     const Finding& finding = symptom.finding;
+    if (!in_force) symptom.step = std::max(symptom.step, nearest.band);
     symptom.told_too = symptom.told_too || context_.rule<HeatingRule>().is_heating(finding) ||
                        (!in_force && is_among(finding, found));
   }

@@ -13,7 +13,8 @@ constexpr Millis cannot_start_within = 2_s;
 /// After a longer silence, it may have stopped and been switched off unheard.
 constexpr Millis cannot_stop_within = 5_s;
 
-bool is_moving(Reading<Speed> speed) { return speed.value().magnitude() >= 3_kmh; }
+/// Quicker than a car that is pushed, or has only just pulled away.
+bool is_moving(Reading<Speed> speed) { return speed.value().magnitude() >= 10_kmh; }
 
 }  // namespace
 
