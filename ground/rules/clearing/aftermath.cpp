@@ -20,7 +20,9 @@ constexpr Decicelsius has_heated = 3_degC;
 }  // namespace
 
 bool Aftermath::Look::differs_from(const Look& other) const {
-  if (moving || other.moving || present != other.present || active != other.active) return true;
+  if (moving || other.moving || latched != other.latched || present != other.present ||
+      active != other.active)
+    return true;
   for (std::size_t i = 0; i < std::min(sensors.size(), other.sensors.size()); ++i) {
     const bool both = sensors[i].valid() && other.sensors[i].valid();
     if (both && (sensors[i].value() - other.sensors[i].value()).magnitude() >= 1_degC) return true;
@@ -34,7 +36,7 @@ bool Aftermath::hear(const Snapshot& snapshot, const Limits& limits) {
   // After a boot the car takes a moment to be sure that it stands, and that its faults are gone.
   const bool starting = is_starting(snapshot.time);
   Look look{status.motion() == Motion::moving && (!starting || status.speed.value() != 0_kmh),
-            status.present,
+            status.latched, status.present,
             starting ? FaultSet{} : (status.present & status.latched) - limit_faults,
             sensors_with_hottest(snapshot)};
   for (const Margin& margin : margins(limits, snapshot.survey())) {
@@ -94,10 +96,14 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
 
   auto each = looks_.upper_bound(span.low);
   if (each != looks_.begin()) --each;  // How things stood at the start.
+  std::optional<FaultSet> at_first;
   std::optional<FaultSet> throughout;
   std::vector<std::optional<Decicelsius>> coolest = last_read_by(span.low);
   for (; each != looks_.end() && each->first < span.high; ++each) {
     const auto& [time, look] = *each;
+    if (!at_first) at_first = look.latched;
+    if (const FaultSet added = look.latched - *at_first; !added.empty())
+      return Upset{time, "New fault: " + titles_of(added) + "."};
     if (const FaultSet back = look.active - throughout.value_or(look.active); !back.empty())
       return Upset{time, "This came back: " + titles_of(back) + "."};
     throughout = throughout.value_or(look.present) & look.present;

@@ -37,6 +37,7 @@ class Aftermath {
  private:
   struct Look {
     bool moving = false;
+    FaultSet latched;
     FaultSet present;  ///< Not yet back past the value that clears it.
     FaultSet active;   ///< At its limit, or a fault that has none.
     std::vector<Reading<Decicelsius>> sensors;

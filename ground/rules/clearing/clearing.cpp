@@ -36,11 +36,14 @@ void Clearing::observe(const Snapshot* live, Moment now) {
   if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
   walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);
   audit();
-  // Late data confirms no step, but it does show that a latch has gone.
+  // Late data confirms no step, but it does show what is latched.
   const Snapshot* const late = live ? nullptr : pack_.incoming(now);
   if (late && late->status.latched.empty() && !late->status.flags.has(Flag::faults_unknown) &&
       walkthrough_.under_way() && !progress().clear && clock_.is_set())
     see_no_latch(late->time);
+  if (late && walkthrough_.under_way() && !progress().clear && follows_the_trip(late->time) &&
+      late->time < aftermath_.over_by(tripped_at()))
+    record_faults(late->status.latched);
   if (live || late) judge_the_gone();
   if (!walkthrough_.under_way()) return;
 
@@ -129,7 +132,7 @@ void Clearing::hear(const Event& event) {
                          .item = std::string{name_of(event.kind)},
                          .note = event_text(event),
                          .confirmed = true});
-  } else if (event.kind == EventKind::cleared &&
+  } else if (event.kind == EventKind::cleared && (clock_.is_set() || progress().findings.empty()) &&
              tally_.fate_of(tripped_at(), progress().faults) == LatchFate::cleared) {
     std::erase_if(gone_, [this](const Gone& latch) { return latch.run == progress().run; });
     end_recovery("the fault was cleared", event.time);
@@ -240,7 +243,8 @@ void Clearing::audit(const Progress& run) {
   if (flaw) walkthrough_.take_back(run, flaw->from_step, flaw->upset.why);
   // One that was ended by hand still has its clear to come.
   const Millis tripped = run.trip->time.value_or(Millis{});
-  if (const auto cleared = aftermath_.cleared_at(tripped); cleared && run.end && !run.clear)
+  if (const auto cleared = aftermath_.cleared_at(tripped);
+      cleared && run.end && !run.clear && !is_taken_up_again(run))
     record_clear({run.run, tripped, run.faults, *cleared}, "Heard afterwards.", cleared, true);
 
   const std::optional<Upset> overtaken =
@@ -251,6 +255,10 @@ void Clearing::audit(const Progress& run) {
   if (!run.end)
     walkthrough_.record(
         {.run = run.run, .action = action::ended, .note = "The fault was cleared first."});
+}
+
+bool Clearing::is_taken_up_again(const Progress& run) const {
+  return run.run != progress().run && progress().trip && progress().trip->item == run.trip->item;
 }
 
 void Clearing::record_unchecked(const std::string& run, Millis time, const std::string& note) {
@@ -338,6 +346,11 @@ void Clearing::record_clear(const Gone& latch, std::string note, std::optional<M
   const Audit audit = audit_of(progress_of(latch.run));
   const Millis by = std::min(time.value_or(latch.noticed), aftermath_.over_by(latch.tripped));
   const char* verdict = audit.verdict_at(by);
+  // A finding counts against the pack, whichever run it was reported in.
+  if (const char* const now = audit_of(progress()).verdict_at(by);
+      std::string_view{now} == action::cleared_against_finding)
+    verdict = now;
+  if (const auto heard = aftermath_.cleared_at(latch.tripped)) time = heard;
   if (audit.order_is_unknown(latch_seen_at_)) {
     verdict = action::cleared_without_checklist;
     note += " Nobody can tell whether the inspection came before that.";

@@ -75,6 +75,7 @@ class Clearing {
     unaudited_from_ = std::min(time, unaudited_from_.value_or(time));
   }
   void take_up(const Trip& trip, const std::string& run);
+  bool is_taken_up_again(const Progress& run) const;
   bool has_lost_its_run(const Trip& trip) const;
   void record_trip(const Trip& trip, const std::string& run);
   void record_faults(FaultSet faults);

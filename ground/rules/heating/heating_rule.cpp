@@ -122,9 +122,14 @@ void HeatingRule::on_snapshot(const Snapshot& snapshot) {
   // The readings at a trip are those from just before it latched.
   const bool latched = !snapshot.status.latched.empty() || snapshot.origin == Origin::at_trip;
   if (is_newest) sent_as_latched_ = latched;
-  if (is_newest || looks_.contains(snapshot.time) || (!latched && looks_.empty())) return;
+  if (is_newest || (!latched && looks_.empty())) return;
   HeatWatch::Look look = look_at(snapshot, latched);
   look.loaded = look.loaded && snapshot.origin != Origin::at_trip;
+  // It has every sensor, where the trip itself had one.
+  if (const auto known = looks_.find(snapshot.time); snapshot.origin == Origin::at_trip &&
+                                                     known != looks_.end() &&
+                                                     known->second.sensors != look.sensors)
+    looks_.erase(known);
   hear_late(snapshot.time, std::move(look));
 }
 

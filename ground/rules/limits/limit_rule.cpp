@@ -103,6 +103,11 @@ void LimitRule::on_newest(const Snapshot& snapshot) {
   const bool unbroken =
       snapshot.time - std::exchange(last_time_, snapshot.time) < pack().stale_after();
   const Survey survey = snapshot.survey();
+  const auto is_stale = [](const auto& reading) { return reading.validity() == Validity::stale; };
+  const bool stale = std::ranges::any_of(snapshot.cells, is_stale) ||
+                     std::ranges::any_of(snapshot.sensors, is_stale);
+  stale_since_ = stale ? std::optional{stale_since_.value_or(snapshot.time)} : std::nullopt;
+
   const FaultSet latched = snapshot.status.latched;
   recovered_ = (recovered_ | (latched - snapshot.status.present)) & latched;
 
@@ -169,6 +174,10 @@ void LimitRule::add_untrusted(std::vector<Condition>& found) const {
   std::vector<Symptom> symptoms;
   add_doubts(whole.cells, Place::cell, symptoms);
   add_doubts(whole.sensors, Place::sensor, symptoms);
+  // A board that has just woken has only old readings, for a scan or two.
+  if (!stale_since_ || whole.time - *stale_since_ < 1_s)
+    std::erase_if(symptoms,
+                  [](const Symptom& each) { return each.finding.reason == Reason::stale; });
   if (symptoms.empty()) return;
   if (whole.status.latched.has(Fault::sensor_lost))
     mark_what_the_trip_told(Fault::sensor_lost, symptoms);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "common/measures/margin.h"
 #include "ground/rules/rule.h"
@@ -24,6 +25,7 @@ class LimitRule final : public Rule {
 
   std::map<Fault, Millis> due_at_;  ///< When a limit that is reached must have tripped the car.
   Millis last_time_;
+  std::optional<Millis> stale_since_;
   FaultSet recovered_;  ///< Latched, and since measured clear.
 };
 

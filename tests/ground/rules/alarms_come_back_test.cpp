@@ -85,6 +85,13 @@ TEST(AlarmsComeBack, ForTheChannelThatTrippedIfItRecoversAndFallsAgain) {
   EXPECT_EQ(pit.view().status.sounding, Severity::critical);
 }
 
+TEST(AlarmsComeBack, NotForTheOldReadingsOfABoardThatHasJustWoken) {
+  ScriptedPit pit{load_profile("eco"),
+                  "time_s,cell_2_v,reset_button\n0,,\n5.5,2.8,\n34.5,,\n36.5,,1\n36.7,,\n38.5,,\n"};
+  pit.run();
+  EXPECT_THAT(alarms_of_kind(pit.log(), "untrusted"), testing::IsEmpty());
+}
+
 TEST(AlarmsComeBack, OnceForEachFaultThatLatches) {
   const std::string name = "later-faults-are-silent";
   ScriptedPit pit{load_profile("formula"), case_trace(name), case_crew(name)};

@@ -83,6 +83,16 @@ TEST(HonestRecord, AnInspectionWithNoLinkDoesNotCountIfAPowerCutErasedTheTimeOfT
   EXPECT_THAT(run.progress.clear->note, HasSubstr("Nobody can tell"));
 }
 
+TEST(HonestRecord, NorDoesOneMadeAtAStationThatHasYetToHearTheCar) {
+  for (int ms = 0; ms < 1000; ms += 100) {  // Whichever packet comes first.
+    const ChecklistRun run = played(case_trace("bad-finding-refused"),
+                                    "6 link down\n7 restart\n" + inspection_at(12) +
+                                        std::to_string(14 + ms / 1000.0) + " link up\n",
+                                    20_s);
+    EXPECT_EQ(run.progress.clear.value().action, action::cleared_without_checklist) << ms;
+  }
+}
+
 TEST(HonestRecord, HeatBelowAnyLimitTakesTheInspectionBack) {
   const ChecklistRun run = played("time_s,temp_3_c,temp_7_c\n0,25,25\n3,46,25\n5,25,25\n12,25,33\n",
                                   inspection_at(10), 14_s);
