@@ -20,8 +20,8 @@ constexpr Decicelsius has_heated = 3_degC;
 }  // namespace
 
 bool Aftermath::Look::differs_from(const Look& other) const {
-  if (moving || other.moving || latched != other.latched || present != other.present ||
-      active != other.active)
+  if (moving || other.moving || latched != other.latched || cells_past != other.cells_past ||
+      present != other.present || active != other.active)
     return true;
   for (std::size_t i = 0; i < std::min(sensors.size(), other.sensors.size()); ++i) {
     const bool both = sensors[i].valid() && other.sensors[i].valid();
@@ -42,6 +42,16 @@ bool Aftermath::hear(const Snapshot& snapshot, const Limits& limits) {
   for (const Margin& margin : margins(limits, snapshot.survey())) {
     if (margin.room <= 0 && status.latched.has(margin.nearest.fault))
       look.active.add(margin.nearest.fault);
+  }
+
+  for (std::size_t i = 0; i < std::min(snapshot.cells.size(), max_cells); ++i) {
+    if (!snapshot.cells[i].valid()) continue;
+    look.cells_well.set(i, limits.size() > 0);
+    for (const Limit<Millivolts>& limit : limits.voltage) {
+      if (limit.place != Place::cell) continue;
+      if (limit.warned_by(snapshot.cells[i].value())) look.cells_well.reset(i);
+      if (limit.reached_by(snapshot.cells[i].value())) look.cells_past.set(i);
+    }
   }
 
   const auto after = looks_.upper_bound(snapshot.time);
@@ -98,6 +108,7 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
   if (each != looks_.begin()) --each;  // How things stood at the start.
   std::optional<FaultSet> at_first;
   std::optional<FaultSet> throughout;
+  CellMask were_well;
   std::vector<std::optional<Decicelsius>> coolest = last_read_by(span.low);
   for (; each != looks_.end() && each->first < span.high; ++each) {
     const auto& [time, look] = *each;
@@ -107,6 +118,8 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
     if (const FaultSet back = look.active - throughout.value_or(look.active); !back.empty())
       return Upset{time, "This came back: " + titles_of(back) + "."};
     throughout = throughout.value_or(look.present) & look.present;
+    if ((look.cells_past & were_well).any()) return Upset{time, "Another cell reached its limit."};
+    were_well |= look.cells_well;
 
     coolest.resize(std::max(coolest.size(), look.sensors.size()));
     for (std::size_t i = 0; i < look.sensors.size(); ++i) {

@@ -41,6 +41,8 @@ class Aftermath {
     FaultSet present;  ///< Not yet back past the value that clears it.
     FaultSet active;   ///< At its limit, or a fault that has none.
     std::vector<Reading<Decicelsius>> sensors;
+    CellMask cells_well;  ///< Inside every warning.
+    CellMask cells_past;  ///< At a limit.
 
     bool differs_from(const Look& other) const;
   };

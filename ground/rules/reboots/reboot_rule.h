@@ -20,7 +20,8 @@ class RebootRule final : public Rule {
 
   std::optional<Segment> boot_;
   bool in_question_ = false;  ///< That boot followed another of the same car, and had no alarm.
-  Reading<Speed> speed_before_;
+  Speed speed_before_;
+  bool heard_to_the_end_ = false;  ///< Of the boot before.
 };
 
 }  // namespace packwatch::ground
