@@ -118,7 +118,11 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
     if (const FaultSet back = look.active - throughout.value_or(look.active); !back.empty())
       return Upset{time, "This came back: " + titles_of(back) + "."};
     throughout = throughout.value_or(look.present) & look.present;
-    if ((look.cells_past & were_well).any()) return Upset{time, "Another cell reached its limit."};
+    for (std::size_t i = 0; look.cells_past.any() && i < max_cells; ++i) {
+      if (look.cells_past[i] && were_well[i])
+        return Upset{time, capitalised(place_text(Place::cell, static_cast<int>(i + 1), segments)) +
+                               " reached its limit."};
+    }
     were_well |= look.cells_well;
 
     coolest.resize(std::max(coolest.size(), look.sensors.size()));

@@ -90,7 +90,8 @@ TEST_F(AtTheRoadside, ANewFaultTakesTheInspectionBack) {
   car.world.cells[0].value = 2.5;
   run_for(1_s);
   EXPECT_EQ(step(), "inspection");
-  EXPECT_THAT(progress().taken_back.at("inspection"), HasSubstr("under-voltage"));
+  EXPECT_THAT(progress().taken_back.at("inspection"), HasSubstr("reached its limit"));
+  EXPECT_TRUE(progress().faults.has(Fault::under_voltage));
 }
 
 TEST_F(AtTheRoadside, ALostLinkTakesBackTheCarsWordAndLeavesThePeoples) {

@@ -96,7 +96,7 @@ TEST(HonestRecord, NorDoesOneMadeAtAStationThatHasYetToHearTheCar) {
 TEST(HonestRecord, AFaultThatSpreadsToAnotherCellTakesTheInspectionBack) {
   const ChecklistRun run = played("time_s,cell_4_v,cell_9_v\n0,3.7,3.7\n3,2.9,3.7\n12,2.9,2.9\n",
                                   inspection_at(10), 14_s);
-  EXPECT_EQ(run.progress.taken_back.at("inspection"), "Another cell reached its limit.");
+  EXPECT_EQ(run.progress.taken_back.at("inspection"), "Cell 9 reached its limit.");
 }
 
 TEST(HonestRecord, HeatBelowAnyLimitTakesTheInspectionBack) {
