@@ -125,6 +125,18 @@ void add_watch(const Watch& seen, const std::string& during, ClearingEvidence& e
   }
 }
 
+void add_the_crews_word(const Progress& progress, ClearingEvidence& evidence) {
+  std::vector<std::string> unheard;
+  for (const auto& [id, done] : progress.steps) {
+    if (!done.confirmed) unheard.push_back(in_quotes(done.label));
+  }
+  if (!unheard.empty())
+    evidence.unconfirmed.push_back("Steps done without the car's word: " + joined(unheard) + ".");
+  if (!progress.findings.empty())
+    evidence.unconfirmed.emplace_back(
+        "What was seen at the pack, and by whom: that is the crew's word.");
+}
+
 /// Of the inspection that stands. With no link, that is the last time that had been heard.
 std::optional<Millis> inspection_began(const Progress& progress) {
   std::optional<Millis> first;
@@ -173,15 +185,7 @@ ClearingEvidence clearing_evidence(const db::Reader& log, const ChecklistRun& ru
         .emplace_back(heard ? "The car's own report of the clear."
                             : "When and how the fault was cleared.");
   }
-  std::vector<std::string> unheard;
-  for (const auto& [id, done] : progress.steps) {
-    if (!done.confirmed) unheard.push_back(in_quotes(done.label));
-  }
-  if (!unheard.empty())
-    evidence.unconfirmed.push_back("Steps done without the car's word: " + joined(unheard) + ".");
-  if (!progress.findings.empty())
-    evidence.unconfirmed.emplace_back(
-        "What was seen at the pack, and by whom: that is the crew's word.");
+  add_the_crews_word(progress, evidence);
   return evidence;
 }
 

@@ -50,7 +50,7 @@ BannerView of_the_pack(const Station& station, const LinkStates& links, Moment n
     return {Urgency::fault, "DO NOT RESTART, NO LINK",
             findings + ". " + why_no_data(station, links)};
   }
-  const BannerView last = pack_verdict(station, now);
+  BannerView last = pack_verdict(station, now);
   if (freshness == Freshness::live) return last;
 
   std::string known = last.urgency == Urgency::normal ? lower_case(last.detail) : last.detail;

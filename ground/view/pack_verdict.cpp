@@ -185,7 +185,7 @@ BannerView pack_verdict(const Station& station, Moment now) {
   if (const std::optional<BannerView> emergency = emergency_among(conditions, station))
     return *emergency;
   const bool latched = !status.latched.empty() || status.state == State::fault;
-  const BannerView line =
+  BannerView line =
       latched ? while_latched(station, status, conditions)
               : while_unlatched(station, status, worst,
                                 pack.live(now) ? worst_waiting(station.alarms()) : nullptr);

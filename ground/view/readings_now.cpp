@@ -43,7 +43,7 @@ std::string reading_now(const Finding& finding, const LivePack& pack) {
   pack.limits().for_each([&](const auto& limit) {
     if (limit.fault != finding.fault || limit.place != finding.place) return;
     if (const auto worst = observe(limit, latest.survey()).worst)
-      words = value_text(worst->value.count, *info(limit.fault).unit);
+      words = value_text(worst->value.count, worst->value.unit);
   });
   return words;
 }

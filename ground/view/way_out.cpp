@@ -18,7 +18,7 @@ std::string need_of(Fault fault, const LivePack& pack) {
     if (limit.fault != fault || !need.empty() || !worst || limit.cleared_by(worst->value)) return;
     const bool down = info(fault).side == Side::high || info(fault).unit == &ampere;
     need = place_text(limit.place, worst->channel, pack.segments()) +
-           (down ? " down to " : " up to ") + value_text(limit.clear.count, *info(fault).unit);
+           (down ? " down to " : " up to ") + value_text(limit.clear.count, limit.clear.unit);
   });
   return need.empty() ? "an end to " + in_quotes(titles_of({fault})) : need;
 }

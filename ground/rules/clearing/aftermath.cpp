@@ -17,6 +17,23 @@ constexpr Millis kept_for = 3600_s;
 constexpr Millis sure_after_a_boot = 5_s;
 constexpr Decicelsius has_heated = 3_degC;
 
+/// In words, if a sensor has risen from its coolest, which this keeps up to date.
+std::optional<std::string> heat_in(const std::vector<Reading<Decicelsius>>& sensors,
+                                   std::vector<std::optional<Decicelsius>>& coolest,
+                                   const PackSegments& segments) {
+  coolest.resize(std::max(coolest.size(), sensors.size()));
+  for (std::size_t i = 0; i < sensors.size(); ++i) {
+    if (!sensors[i].valid()) continue;
+    const Decicelsius value = sensors[i].value();
+    coolest[i] = std::min(value, coolest[i].value_or(value));
+    if (value - *coolest[i] < has_heated) continue;
+    return fmt::format("The pack heated: {} went from {} to {}.",
+                       place_text(Place::sensor, static_cast<int>(i + 1), segments),
+                       with_unit(*coolest[i]), with_unit(value));
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool Aftermath::Look::differs_from(const Look& other) const {
@@ -28,6 +45,18 @@ bool Aftermath::Look::differs_from(const Look& other) const {
     if (both && (sensors[i].value() - other.sensors[i].value()).magnitude() >= 1_degC) return true;
   }
   return false;
+}
+
+void Aftermath::Look::judge_cells(const Snapshot& snapshot, const Limits& limits) {
+  for (std::size_t i = 0; i < std::min(snapshot.cells.size(), max_cells); ++i) {
+    if (!snapshot.cells[i].valid()) continue;
+    cells_well.set(i, limits.size() > 0);
+    for (const Limit<Millivolts>& limit : limits.voltage) {
+      if (limit.place != Place::cell) continue;
+      if (limit.warned_by(snapshot.cells[i].value())) cells_well.reset(i);
+      if (limit.reached_by(snapshot.cells[i].value())) cells_past.set(i);
+    }
+  }
 }
 
 bool Aftermath::hear(const Snapshot& snapshot, const Limits& limits) {
@@ -44,15 +73,7 @@ bool Aftermath::hear(const Snapshot& snapshot, const Limits& limits) {
       look.active.add(margin.nearest.fault);
   }
 
-  for (std::size_t i = 0; i < std::min(snapshot.cells.size(), max_cells); ++i) {
-    if (!snapshot.cells[i].valid()) continue;
-    look.cells_well.set(i, limits.size() > 0);
-    for (const Limit<Millivolts>& limit : limits.voltage) {
-      if (limit.place != Place::cell) continue;
-      if (limit.warned_by(snapshot.cells[i].value())) look.cells_well.reset(i);
-      if (limit.reached_by(snapshot.cells[i].value())) look.cells_past.set(i);
-    }
-  }
+  look.judge_cells(snapshot, limits);
 
   const auto after = looks_.upper_bound(snapshot.time);
   if (after != looks_.begin()) {
@@ -125,16 +146,7 @@ std::optional<Upset> Aftermath::change_in(Range<Millis> span, const PackSegments
     }
     were_well |= look.cells_well;
 
-    coolest.resize(std::max(coolest.size(), look.sensors.size()));
-    for (std::size_t i = 0; i < look.sensors.size(); ++i) {
-      if (!look.sensors[i].valid()) continue;
-      const Decicelsius value = look.sensors[i].value();
-      coolest[i] = std::min(value, coolest[i].value_or(value));
-      if (value - *coolest[i] < has_heated) continue;
-      return Upset{time, fmt::format("The pack heated: {} went from {} to {}.",
-                                     place_text(Place::sensor, static_cast<int>(i + 1), segments),
-                                     with_unit(*coolest[i]), with_unit(value))};
-    }
+    if (const auto why = heat_in(look.sensors, coolest, segments)) return Upset{time, *why};
   }
   return std::nullopt;
 }

@@ -44,6 +44,7 @@ class Aftermath {
     CellMask cells_well;  ///< Inside every warning.
     CellMask cells_past;  ///< At a limit.
 
+    void judge_cells(const Snapshot& snapshot, const Limits& limits);
     bool differs_from(const Look& other) const;
   };
 

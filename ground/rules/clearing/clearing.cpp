@@ -36,25 +36,12 @@ void Clearing::observe(const Snapshot* live, Moment now) {
   if (live && live->status.flags.has(Flag::recovering)) recovering_at_ = live->time;
   walkthrough_.set_present(now, log_time_, live ? &live->status : nullptr);
   audit();
-  // Late data confirms no step, but it does show what is latched.
   const Snapshot* const late = live ? nullptr : pack_.incoming(now);
-  if (late && late->status.latched.empty() && !late->status.flags.has(Flag::faults_unknown) &&
-      walkthrough_.under_way() && !progress().clear && clock_.is_set())
-    see_no_latch(late->time);
-  if (late && walkthrough_.under_way() && !progress().clear && follows_the_trip(late->time) &&
-      late->time < aftermath_.over_by(tripped_at()))
-    record_faults(late->status.latched);
+  if (late) observe_late(*late);
   if (live || late) judge_the_gone();
   if (!walkthrough_.under_way()) return;
 
-  if (live && awaits_its_trip() && live->status.latched.empty()) {
-    // Either there was no fault, or it came and went in the outage and the car has yet to say so.
-    if (live->time - *live_since_ >= events_repeated_within && !progress().do_not_restart())
-      end("The car reports no fault.");
-    return;
-  }
-  // Until the trip says when it was, nobody knows whether the steps so far came after it.
-  if (live && awaits_its_trip() && live->time - *live_since_ < latch_repeated_within) return;
+  if (live && awaits_its_trip() && wait_for_the_trip(*live)) return;
   if (live && !progress().clear && !live->status.latched.empty()) {
     latch_seen_at_ = now.wall;
     record_faults(live->status.latched);
@@ -66,6 +53,27 @@ void Clearing::observe(const Snapshot* live, Moment now) {
 
   walkthrough_.review(progress().clear ? index_of_button() + 1 : settled_by_recovery(live));
   if (live && progress().clear && !walkthrough_.current()) end("The checklist is complete.");
+}
+
+// Until the trip says when it was, nobody knows whether the steps so far came after it.
+bool Clearing::wait_for_the_trip(const Snapshot& live) {
+  const Millis waited = live.time - *live_since_;
+  if (!live.status.latched.empty()) return waited < latch_repeated_within;
+  // Either there was no fault, or it came and went in the outage and the car has yet to say so.
+  if (waited >= events_repeated_within && !progress().do_not_restart())
+    end("The car reports no fault.");
+  return true;
+}
+
+// Late data confirms no step, but it does show what is latched.
+void Clearing::observe_late(const Snapshot& late) {
+  if (!walkthrough_.under_way() || progress().clear) return;
+  const Status& status = late.status;
+  if (status.latched.empty()) {
+    if (!status.flags.has(Flag::faults_unknown) && clock_.is_set()) see_no_latch(late.time);
+  } else if (follows_the_trip(late.time) && late.time < aftermath_.over_by(tripped_at())) {
+    record_faults(status.latched);
+  }
 }
 
 bool Clearing::hear(const Trip& trip) {

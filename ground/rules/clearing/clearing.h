@@ -74,6 +74,8 @@ class Clearing {
   void note_news_of(Millis time) {
     unaudited_from_ = std::min(time, unaudited_from_.value_or(time));
   }
+  bool wait_for_the_trip(const Snapshot& live);
+  void observe_late(const Snapshot& late);
   void take_up(const Trip& trip, const std::string& run);
   bool is_taken_up_again(const Progress& run) const;
   bool has_lost_its_run(const Trip& trip) const;

@@ -150,7 +150,8 @@ void HeatingRule::on_trip(const Trip& trip) {
 }
 
 void HeatingRule::hear_late(Millis time, HeatWatch::Look look) {
-  if (time <= forgotten_until_ || !looks_.try_emplace(time, std::move(look)).second) return;
+  if (time <= forgotten_until_ || looks_.contains(time)) return;
+  looks_[time] = std::move(look);
   late_at_ = context_.now().steady;
   is_behind_ = true;
 }

@@ -31,6 +31,20 @@ std::string warning_text(const Finding& finding, const PackSegments& segments) {
   return fmt::format("{} {}: {}", has_reached(finding) ? "At" : "Near", titles_of({fault}), detail);
 }
 
+/// For a limit that is reached, and at which the car does not trip or has not.
+Condition call_to_act(const std::string& key, std::vector<Symptom> symptoms, bool passive,
+                      const LivePack& pack) {
+  std::erase_if(symptoms, [](const Symptom& each) { return !has_reached(each.finding); });
+  const char* headline = passive ? "DRIVER MUST ACT" : "THE CAR HAS NOT TRIPPED";
+  if (pack.systems().has(System::other_bms)) headline = "LIMIT CROSSED";
+  const std::string lead = passive ? "Tell the driver to stop. "
+                                   : "The car should have tripped. Stop it, and switch off. ";
+  return Condition{key, Severity::critical, "", headline}.with(
+      std::move(symptoms), [&pack, lead](const Finding& finding) {
+        return lead + finding_text(finding, pack.segments());
+      });
+}
+
 /// Whether one of `conditions` has the same reading, going the same way.
 bool is_among(const Finding& finding, const std::vector<Condition>& conditions) {
   return std::ranges::any_of(conditions, [&](const Condition& condition) {
@@ -146,17 +160,7 @@ void LimitRule::add_limit(const Margin& nearest, const std::vector<Margin>& all,
   const auto due = due_at_.find(fault);
   const bool overdue = due != due_at_.end() && pack().latest()->time > due->second;
   if ((nearest.passive || overdue) && nearest.room <= 0 && !latched) {
-    std::vector<Symptom> reached = symptoms;
-    std::erase_if(reached, [](const Symptom& each) { return !has_reached(each.finding); });
-    const char* headline = nearest.passive ? "DRIVER MUST ACT" : "THE CAR HAS NOT TRIPPED";
-    if (pack().systems().has(System::other_bms)) headline = "LIMIT CROSSED";
-    const std::string lead = nearest.passive
-                                 ? "Tell the driver to stop. "
-                                 : "The car should have tripped. Stop it, and switch off. ";
-    found.push_back(Condition{key + ":act", Severity::critical, "", headline}.with(
-        reached, [&segments, lead](const Finding& finding) {
-          return lead + finding_text(finding, segments);
-        }));
+    found.push_back(call_to_act(key + ":act", symptoms, nearest.passive, pack()));
     for (Symptom& symptom : symptoms) {
       if (has_reached(symptom.finding)) symptom.told_too = true;
     }

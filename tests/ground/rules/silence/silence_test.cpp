@@ -21,7 +21,7 @@ class Silence : public testing::Test {
     intake_.on_description({}, car);
   }
 
-  void send_for(Millis duration, std::vector<Reading<Millivolts>> cells) {
+  void send_for(Millis duration, const std::vector<Reading<Millivolts>>& cells) {
     for (const Millis end = time_ + duration; time_ < end;) {
       time_ += 100_ms;
       intake_.rules().set_time({time_, time_});
